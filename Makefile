@@ -4,8 +4,9 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 BOOK_TOOLS := .venv/.book
 PEERS := adelie hidimstat knockpy
+RELEASES := $(patsubst tests/release/%/interface.json,%,$(wildcard tests/release/*/interface.json))
 
-.PHONY: run test test-fast test-browser test-install lint lab book notebooks records bench
+.PHONY: run test test-fast test-browser test-install test-released pin-release lint lab book notebooks records bench
 
 run: $(INSTALLED)
 	$(BIN)/knockkit run start_here
@@ -23,6 +24,19 @@ test-browser: book
 # Installs a wheel, and from git, each into a new environment. Needs git and PyPI.
 test-install: $(INSTALLED)
 	$(BIN)/pytest tests/install $(ARGS)
+
+# Each release's own notebooks, unchanged, on today's package. Needs git's history.
+test-released: $(INSTALLED)
+	set -e; for commit in $(RELEASES); do \
+		rm -rf build/$$commit; mkdir -p build/$$commit; \
+		git archive -o build/$$commit.tar $$commit notebooks; \
+		tar -xf build/$$commit.tar -C build/$$commit; \
+		$(BIN)/knockkit run $$(find build/$$commit -name "*.ipynb") --out build/$$commit/runs $(ARGS); \
+	done
+
+# Stores the interface of this commit, and a file of each format, in tests/release/.
+pin-release: $(INSTALLED)
+	$(BIN)/python -m tests.release.pin
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
