@@ -42,6 +42,7 @@ lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
 
 lab: $(INSTALLED)
 	PATH="$(CURDIR)/$(BIN):$$PATH" knockkit lab . $(ARGS)

@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks import peers
 from benchmarks.against_peers import Row, collinear, diagonals, draws, fits
 from benchmarks.at_scale import cores, default, genome, growth, tall
-from knockkit.files import write_text
+from knockkit.base.files import write_text
 
 PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
 

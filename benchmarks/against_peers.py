@@ -11,8 +11,8 @@ from sklearn.linear_model import LogisticRegressionCV
 
 import knockkit as kk
 from benchmarks.peers import Inputs, Timed, run_here, run_peer
-from knockkit.arrays import Floats, Mask, standardize
-from knockkit.contest import contest
+from knockkit.base.arrays import Floats, Mask, standardize
+from knockkit.formulas.contest import contest
 from knockkit.studies import designs
 
 Row = dict[str, str]

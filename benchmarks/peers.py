@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from knockkit.arrays import Floats
+from knockkit.base.arrays import Floats
 from knockkit.parallel import one_thread
 
 SCRIPTS = Path(__file__).parent / "peer_scripts"

@@ -8,7 +8,7 @@ from sphinx.cmd.build import build_main
 
 from book.broken_links import broken_links
 from book.sources import write_sources
-from knockkit.locations import ROOT
+from knockkit.base.locations import ROOT
 
 FOLDER = ROOT / "build" / "book"
 

@@ -7,7 +7,7 @@ from html import escape
 
 from book.contents import PAPERS, SCOREBOARD, chapters, record_of
 from book.links import href, link
-from knockkit.locations import RECORDS, ROOT
+from knockkit.base.locations import RECORDS, ROOT
 
 Row = dict[str, str]
 ANCHOR = "table-of-claims"

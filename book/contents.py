@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from knockkit.locations import DATA, NOTEBOOKS, RECORDS, ROOT
+from knockkit.base.locations import DATA, NOTEBOOKS, RECORDS, ROOT
 from knockkit.runs.catalog import Notebook
 
 README = ROOT / "README.md"

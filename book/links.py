@@ -6,7 +6,7 @@ from pathlib import Path
 from urllib.parse import quote, unquote
 
 from book.contents import README, SCOREBOARD
-from knockkit.locations import ROOT
+from knockkit.base.locations import ROOT
 
 # Code is matched first, so that what looks like a link inside it stays as it is.
 LINK = re.compile(

@@ -6,9 +6,11 @@ from importlib import import_module
 MODULES = ("knockkit", "knockkit.studies", "knockkit.datasets")
 DIRECTIVES = {
     "Functions": ".. autofunction:: {member}",
-    "Classes": ".. autoclass:: {member}\n   :members:",
+    "Classes": ".. autoclass:: {member}\n   :members:{inherited}",
     "Modules": ".. automodule:: {module}.{member}\n   :members:",
 }
+# The classes whose bases hold a part of what users call.
+INHERITED = dict.fromkeys(("FixedX", "Selection"), "\n   :inherited-members:")
 
 
 def reference_page(name: str) -> str:
@@ -24,7 +26,10 @@ def reference_page(name: str) -> str:
     for heading, directive in DIRECTIVES.items():
         if chosen := [member for member, value in members.items() if _kind(value) == heading]:
             blocks.append(f"{heading}\n{'-' * len(heading)}")
-            blocks += [directive.format(member=member, module=name) for member in chosen]
+            blocks += [
+                directive.format(member=member, module=name, inherited=INHERITED.get(member, ""))
+                for member in chosen
+            ]
     return "\n\n".join(blocks) + "\n"
 
 

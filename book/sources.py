@@ -11,7 +11,7 @@ from book.claims import read_scoreboard, scoreboard_page
 from book.contents import README, SCOREBOARD, chapters, manual, parts, record_of
 from book.links import link, page_of, relink
 from book.reference import MODULES, reference_page
-from knockkit.locations import RECORDS, ROOT
+from knockkit.base.locations import RECORDS, ROOT
 
 
 def write_sources(folder: Path) -> None:

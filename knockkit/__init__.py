@@ -2,85 +2,89 @@
 
 from importlib import import_module
 from importlib.metadata import version
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
-from knockkit.evidence import intermediate_pvalues, knockoff_evalues, knockoff_threshold
-from knockkit.methods.adaptive import Adaptive
-from knockkit.methods.calibrated import Calibrated
-from knockkit.methods.conditional_randomization import ConditionalRandomization
-from knockkit.methods.derandomized import Derandomized
-from knockkit.methods.knockoff_filter import KnockoffFilter
-from knockkit.methods.per_family import PerFamily
-from knockkit.methods.quantile_aggregation import QuantileAggregation
-from knockkit.methods.weighted import Weighted
-from knockkit.pipeline import select
-from knockkit.samplers.diagonals import diagonal
-from knockkit.samplers.fixed_x import FixedX
-from knockkit.samplers.gaussian import Gaussian
-from knockkit.samplers.markov import MarkovChain
-from knockkit.samplers.recycled import Recycled
-from knockkit.scores.lasso import Lasso
-from knockkit.scores.posterior import PosteriorInclusion
-from knockkit.scores.signed_max import LassoSignedMax
-from knockkit.selection import Selection
-from knockkit.stepup import bh, by, e_bh
-from knockkit.variability import conditional_variability, marginal_variability
+from knockkit import aliases
 
+# These are loaded on first use, so a program pays only for the libraries that it needs.
 if TYPE_CHECKING:
-    from knockkit.clustering import cluster_columns
-    from knockkit.environments import select_across
-    from knockkit.samplers.wen_stephens import WenStephens
-    from knockkit.selector import KnockoffSelector
+    from knockkit.api.clustering import cluster_columns
+    from knockkit.api.environments import select_across
+    from knockkit.api.pipeline import select
+    from knockkit.api.selector import KnockoffSelector
+    from knockkit.formulas.evidence import (
+        intermediate_pvalues,
+        knockoff_evalues,
+        knockoff_threshold,
+    )
+    from knockkit.formulas.stepup import bh, by, e_bh
+    from knockkit.formulas.variability import conditional_variability, marginal_variability
+    from knockkit.methods.adaptive import Adaptive
+    from knockkit.methods.calibrated import Calibrated
+    from knockkit.methods.conditional_randomization import ConditionalRandomization
+    from knockkit.methods.derandomized import Derandomized
+    from knockkit.methods.fixed_x import FixedX
+    from knockkit.methods.knockoff_filter import KnockoffFilter
+    from knockkit.methods.per_family import PerFamily
+    from knockkit.methods.quantile_aggregation import QuantileAggregation
+    from knockkit.methods.weighted import Weighted
+    from knockkit.models.wen_stephens import WenStephens
+    from knockkit.results.selection import Selection
+    from knockkit.samplers.diagonals import diagonal
+    from knockkit.samplers.gaussian import Gaussian
+    from knockkit.samplers.markov import MarkovChain
+    from knockkit.samplers.recycled import Recycled
+    from knockkit.scores.lasso import Lasso
+    from knockkit.scores.posterior import PosteriorInclusion
+    from knockkit.scores.signed_max import LassoSignedMax
 
 __version__ = version("knockkit")
 
-__all__ = [
-    "Adaptive",
-    "Calibrated",
-    "ConditionalRandomization",
-    "Derandomized",
-    "FixedX",
-    "Gaussian",
-    "KnockoffFilter",
-    "KnockoffSelector",
-    "Lasso",
-    "LassoSignedMax",
-    "MarkovChain",
-    "PerFamily",
-    "PosteriorInclusion",
-    "QuantileAggregation",
-    "Recycled",
-    "Selection",
-    "Weighted",
-    "WenStephens",
-    "bh",
-    "by",
-    "cluster_columns",
-    "conditional_variability",
-    "diagonal",
-    "e_bh",
-    "intermediate_pvalues",
-    "knockoff_evalues",
-    "knockoff_threshold",
-    "marginal_variability",
-    "select",
-    "select_across",
-]
-
-# These need parts of scikit-learn and scipy that are slow to import.
-_ON_FIRST_USE = {
-    "KnockoffSelector": "selector",
-    "WenStephens": "samplers.wen_stephens",
-    "cluster_columns": "clustering",
-    "select_across": "environments",
+_HOMES = {
+    "Adaptive": "methods.adaptive",
+    "Calibrated": "methods.calibrated",
+    "ConditionalRandomization": "methods.conditional_randomization",
+    "Derandomized": "methods.derandomized",
+    "FixedX": "methods.fixed_x",
+    "Gaussian": "samplers.gaussian",
+    "KnockoffFilter": "methods.knockoff_filter",
+    "KnockoffSelector": "api.selector",
+    "Lasso": "scores.lasso",
+    "LassoSignedMax": "scores.signed_max",
+    "MarkovChain": "samplers.markov",
+    "PerFamily": "methods.per_family",
+    "PosteriorInclusion": "scores.posterior",
+    "QuantileAggregation": "methods.quantile_aggregation",
+    "Recycled": "samplers.recycled",
+    "Selection": "results.selection",
+    "Weighted": "methods.weighted",
+    "WenStephens": "models.wen_stephens",
+    "bh": "formulas.stepup",
+    "by": "formulas.stepup",
+    "cluster_columns": "api.clustering",
+    "conditional_variability": "formulas.variability",
+    "diagonal": "samplers.diagonals",
+    "e_bh": "formulas.stepup",
+    "intermediate_pvalues": "formulas.evidence",
+    "knockoff_evalues": "formulas.evidence",
+    "knockoff_threshold": "formulas.evidence",
+    "marginal_variability": "formulas.variability",
+    "select": "api.pipeline",
+    "select_across": "api.environments",
 }
+__all__ = list(_HOMES)
+
+aliases.install()
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _ON_FIRST_USE:
-        raise AttributeError(f"module 'knockkit' has no attribute {name!r}")
-    return getattr(import_module(f"knockkit.{_ON_FIRST_USE[name]}"), name)
+    if name in _HOMES:
+        return getattr(import_module(f"knockkit.{_HOMES[name]}"), name)
+    if name.isidentifier() and not name.startswith("_") and find_spec(f"knockkit.{name}"):
+        return import_module(f"knockkit.{name}")
+    raise AttributeError(f"module 'knockkit' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *_ON_FIRST_USE})
+    return sorted({*globals(), *_HOMES})

@@ -1,6 +1,6 @@
 """`python -m knockkit` is the `knockkit` command."""
 
-from knockkit.cli import main
+from knockkit.commands.cli import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

@@ -8,7 +8,7 @@ import nbformat
 import pandas as pd
 import pytest
 
-from knockkit.locations import RECORDS, ROOT
+from knockkit.base.locations import RECORDS, ROOT
 
 README = ROOT / "README.md"
 PAGES = [README, ROOT / "data" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -6,8 +6,8 @@ from itertools import pairwise
 import nbformat
 import pytest
 
-from knockkit.cli import main
-from knockkit.locations import PARAMETERS
+from knockkit.base.locations import PARAMETERS
+from knockkit.commands.cli import main
 from knockkit.runs.catalog import notebooks, tagged
 from knockkit.runs.parameters import read_parameters
 from knockkit.runs.scoreboard import CLAIMS_TYPE, read_record

@@ -5,7 +5,7 @@ from packaging.requirements import Requirement
 from packaging.version import Version
 
 from knockkit import __version__
-from knockkit.locations import ROOT
+from knockkit.base.locations import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 

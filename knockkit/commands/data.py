@@ -6,8 +6,8 @@ from argparse import ArgumentParser, Namespace
 from importlib.util import find_spec
 from pathlib import Path
 
-from knockkit.checks import counted
-from knockkit.files import check_writable
+from knockkit.base.checks import counted
+from knockkit.base.files import check_writable
 
 READERS = ("nibabel", "rdata")
 

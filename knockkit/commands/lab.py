@@ -6,7 +6,7 @@ import tempfile
 from argparse import REMAINDER, ArgumentParser, Namespace
 from pathlib import Path
 
-from knockkit.files import write_text
+from knockkit.base.files import write_text
 
 # Left to itself, JupyterLab shows the source of a Markdown page. A user's own setting still wins.
 SETTINGS = {

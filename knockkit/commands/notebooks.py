@@ -5,9 +5,9 @@ import shlex
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from knockkit.checks import counted
-from knockkit.files import check_writable, write_together
-from knockkit.locations import NOTEBOOKS
+from knockkit.base.checks import counted
+from knockkit.base.files import check_writable, write_together
+from knockkit.base.locations import NOTEBOOKS
 
 
 def describe(parser: ArgumentParser) -> None:
@@ -17,7 +17,7 @@ def describe(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    from knockkit.classroom.copies import course
+    from knockkit.runs.copies import course
 
     folder = options.folder
     if folder.resolve().is_relative_to(NOTEBOOKS):

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 
 import joblib
 
-from knockkit.checks import check_count
-from knockkit.cluster import connect
-from knockkit.files import check_writable, same_file
+from knockkit.base.checks import check_count
+from knockkit.base.files import check_writable, same_file
+from knockkit.parallel.cluster import connect
 from knockkit.runs.parameters import SIZES, read_parameters
 
 if TYPE_CHECKING:

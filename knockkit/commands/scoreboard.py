@@ -5,8 +5,8 @@ from argparse import ArgumentParser, Namespace
 from collections import Counter
 from pathlib import Path
 
-from knockkit.files import write_text
-from knockkit.locations import RECORDS
+from knockkit.base.files import write_text
+from knockkit.base.locations import RECORDS
 
 
 def describe(parser: ArgumentParser) -> None:

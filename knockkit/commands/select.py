@@ -7,12 +7,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from knockkit import pipeline
-from knockkit.checks import check_count, check_level, listing
+from knockkit.api import pipeline
+from knockkit.base.checks import check_count, check_level, listing
+from knockkit.base.files import check_writable, same_file, write_together
 from knockkit.commands.remedies import for_command_line
-from knockkit.display.text import as_text, label
-from knockkit.files import check_writable, same_file, write_together
-from knockkit.selection import Selection
+from knockkit.results.selection import Selection
+from knockkit.results.text import as_text, label
 from knockkit.tables import as_csv, find_column, read_table
 
 READING = ("sheet", "encoding", "decimal", "missing")
@@ -117,7 +117,7 @@ def _select(table: pd.DataFrame, response: str, options: Namespace) -> Selection
 def _outputs(result: Selection, response: str, options: Namespace) -> dict[Path, str]:
     texts = {options.out: as_csv(result)} if options.out else {}
     if options.report:
-        from knockkit.display.report import as_report
+        from knockkit.results.report import as_report
 
         subject = f"{response} in {options.file.name}"
         texts[options.report] = as_report(result, subject, _command(options))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from knockkit.arrays import Indices
+from knockkit.base.arrays import Indices
 from knockkit.datasets.r_workspace import read_workspace
 from knockkit.datasets.sources import Source
 

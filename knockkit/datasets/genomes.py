@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from knockkit.arrays import Floats
-from knockkit.checks import is_number
+from knockkit.base.arrays import Floats
+from knockkit.base.checks import is_number
 from knockkit.datasets.sources import Source
 
 GENOMES = Source(

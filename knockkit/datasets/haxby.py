@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from knockkit.arrays import standardize
+from knockkit.base.arrays import standardize
 from knockkit.datasets.sources import Source
 
 PYMVPA = (

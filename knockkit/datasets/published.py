@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from knockkit.checks import check_choice
-from knockkit.locations import DATA
+from knockkit.base.checks import check_choice
+from knockkit.base.locations import DATA
 
 
 def load_published(name: str) -> pd.DataFrame:

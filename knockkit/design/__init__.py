@@ -2,6 +2,6 @@
 
 from knockkit.design.base import Design
 from knockkit.design.build import make_design
-from knockkit.design.table import FEWEST_ROWS, check_table
+from knockkit.design.matrix import FEWEST_ROWS, check_table
 
 __all__ = ["FEWEST_ROWS", "Design", "check_table", "make_design"]

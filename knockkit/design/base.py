@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from knockkit.arrays import Floats, Indices
+from knockkit.base.arrays import Floats, Indices
 
 
 @dataclass(frozen=True)

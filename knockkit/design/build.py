@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from knockkit.arrays import Floats, Mask
-from knockkit.checks import is_number
+from knockkit.base.arrays import Floats, Mask
+from knockkit.base.checks import is_number
 from knockkit.design import hypotheses
 from knockkit.design.base import Design
 from knockkit.design.encoding import Encoded, encode
+from knockkit.design.matrix import as_table, check_size, check_units, check_values, read_only
 from knockkit.design.missing import drop_unusable, fill_with_predictions
 from knockkit.design.response import copies_of_response, encode_response, read_response
 from knockkit.design.roles import read_covariates, read_groups
-from knockkit.design.table import as_table, check_size, check_units, check_values, read_only
 from knockkit.design.wording import columns_named, joined
 
 FORMED = "The proof takes the groups as given beforehand, and these were formed from X."

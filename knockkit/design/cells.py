@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from knockkit.arrays import Floats, Indices, Mask
-from knockkit.checks import counted
-from knockkit.design.table import is_real
+from knockkit.base.arrays import Floats, Indices, Mask
+from knockkit.base.checks import counted
+from knockkit.design.matrix import is_real
 from knockkit.design.wording import row_named
 
 BLANK = {"", "nan", "n/a", "#n/a", "<na>"}

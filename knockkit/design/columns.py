@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from knockkit.arrays import Floats, Indices, Mask
-from knockkit.checks import listing
+from knockkit.base.arrays import Floats, Indices, Mask
+from knockkit.base.checks import listing
 from knockkit.design.cells import fewest_in_a_level, read_cells
-from knockkit.design.table import as_matrix
+from knockkit.design.matrix import as_matrix
 
 MOST_LEVELS = 1000
 IDENTIFIER = re.compile(r"(?i:(^|[\W_])id$|^id[\W_]|^unnamed: 0$)|[a-z]I[dD]$")

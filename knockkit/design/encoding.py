@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from knockkit.arrays import Floats, Indices, Mask
+from knockkit.base.arrays import Floats, Indices, Mask
 from knockkit.design.columns import Column, may_be_identifiers, read_column
-from knockkit.design.table import as_matrix, check_size, holds_numbers
+from knockkit.design.matrix import as_matrix, check_size, holds_numbers
 from knockkit.design.wording import joined
 
 

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from knockkit.arrays import Indices, Mask
-from knockkit.checks import counted
+from knockkit.base.arrays import Indices, Mask, correlations
+from knockkit.base.checks import counted
 from knockkit.design.encoding import Encoded
+from knockkit.design.matrix import MOST_COLUMNS
 from knockkit.design.missing import fill_with_means
-from knockkit.design.table import MOST_COLUMNS
 from knockkit.design.twins import NEAR, SAME, closest_earlier
 from knockkit.design.wording import joined
+from knockkit.parallel import one_thread
 
 # Pairs of the user's columns that must share a hypothesis.
 Links = list[tuple[int, int]]
@@ -55,7 +56,7 @@ def merge_duplicates(encoded: Encoded, adjusted: Mask, warn: bool) -> tuple[Enco
 
 
 def link_correlated(encoded: Encoded, adjusted: Mask, cutoff: float) -> Links:
-    from knockkit.clustering import cluster_columns
+    from knockkit.design.linkage import single_linkage
 
     tested = encoded.keep(~adjusted[encoded.origin])
     if len(tested.origin) > MOST_COLUMNS:
@@ -63,7 +64,8 @@ def link_correlated(encoded: Encoded, adjusted: Mask, cutoff: float) -> Links:
             f"groups={cutoff} forms all correlations, for at most {MOST_COLUMNS:,} columns; X has "
             f"{len(tested.origin):,}. Pass groups=cluster_columns(X, {cutoff}, blocks=labels)."
         )
-    clusters = cluster_columns(tested.X, cutoff).to_numpy()
+    with one_thread():
+        clusters = single_linkage(correlations(tested.X), cutoff) - 1
     firsts = np.unique(clusters, return_index=True)[1]
     return list(zip(tested.origin[firsts[clusters]], tested.origin, strict=True))
 

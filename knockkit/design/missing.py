@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from knockkit.arrays import Floats, Indices, Mask, standardize
-from knockkit.checks import counted
+from knockkit.base.arrays import Floats, Indices, Mask, standardize
+from knockkit.base.checks import counted
 from knockkit.design.encoding import Encoded
-from knockkit.design.table import FEWEST_ROWS
+from knockkit.design.matrix import FEWEST_ROWS
 from knockkit.design.wording import columns_named, joined, row_named
 from knockkit.parallel import one_thread
 

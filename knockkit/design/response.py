@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from knockkit.arrays import Floats, Indices, Mask, column_chunks
-from knockkit.checks import counted, listing
+from knockkit.base.arrays import Floats, Indices, Mask, column_chunks
+from knockkit.base.checks import counted, listing
 from knockkit.design.cells import Cells, fewest_in_a_level, read_cells
-from knockkit.design.table import FEWEST_ROWS
+from knockkit.design.matrix import FEWEST_ROWS
 from knockkit.design.twins import SAME
 from knockkit.design.wording import joined, row_named
 

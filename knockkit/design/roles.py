@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import is_hashable, is_list_like
 
-from knockkit.arrays import Mask
-from knockkit.checks import is_number, suggestion
+from knockkit.base.arrays import Mask
+from knockkit.base.checks import is_number, suggestion
 
 FORMS = (
     "groups must be a label for each column, a dict such as {'size': ['height', 'weight']}, "

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from knockkit.arrays import Floats, Indices, column_chunks, standardize
+from knockkit.base.arrays import Floats, Indices, column_chunks, standardize
 from knockkit.parallel import one_thread
 
 # Absolute correlations: equal up to sign, units and rounding; and close enough to mask.

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from knockkit.checks import listing
+from knockkit.base.checks import listing
 
 
 def columns_named(names: Any) -> str:

@@ -14,8 +14,8 @@ import numpy as np
 from scipy.special import expit
 from scipy.stats import rankdata
 
-from knockkit.arrays import Floats
-from knockkit.checks import as_vector
+from knockkit.base.arrays import Floats
+from knockkit.base.checks import as_vector
 from knockkit.methods.side_information import WithSideInformation
 
 KNOTS = 6

@@ -7,12 +7,12 @@ from typing import Protocol, runtime_checkable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from knockkit.arrays import Floats, Mask
-from knockkit.checks import as_floats, check_level, counted
-from knockkit.draws import Problem, run_draws
-from knockkit.evidence import round_up
-from knockkit.samplers.base import fit_to_design
-from knockkit.stepup import at_most
+from knockkit.base.arrays import Floats, Mask
+from knockkit.base.checks import as_floats, check_level, counted
+from knockkit.formulas.evidence import round_up
+from knockkit.formulas.stepup import at_most
+from knockkit.methods.draws import Problem, run_draws
+from knockkit.samplers.adapter import fit_to_design
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class KnockoffMethod(ABC):
         sampler = fit_to_design(problem.sampler, problem.design, self.copies)
         W, effects = run_draws(problem, sampler, self.draws)
         decision = self.decide(W, fdr)
-        promise = self._fixed_x_guarantee if getattr(sampler, "fixed_x", False) else self._guarantee
+        promise = self._fixed_x_guarantee if sampler.fixed_x else self._guarantee
         guarantee = promise(fdr, sampler.assumption, sampler.caveat)
         why = () if decision.mask.any() else (self._why_empty(W, fdr),)
         return Findings(
@@ -134,7 +134,7 @@ def fixed_x_source(source: str, copies: int) -> str:
         return source
     return (
         f"{source}, extended here to several copies using Gimenez and Zou 2019, Lemma 3.2, as "
-        "knockkit.samplers.fixed_x shows"
+        "knockkit.samplers.fixed_design shows"
     )
 
 

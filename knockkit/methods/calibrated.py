@@ -5,16 +5,16 @@ from functools import partial
 
 import numpy as np
 
-from knockkit.arrays import Floats, Indices
-from knockkit.calibration import calibrated_evalue, count_prior
-from knockkit.checks import counted, listing
-from knockkit.draws import Problem
+from knockkit.base.arrays import Floats, Indices
+from knockkit.base.checks import counted, listing
+from knockkit.formulas.calibration import calibrated_evalue, count_prior
+from knockkit.formulas.stepup import bh, e_bh_qvalues
 from knockkit.methods.base import Decision, Findings, fdr_guarantee, nothing_selected
+from knockkit.methods.draws import Problem
 from knockkit.parallel import one_thread, run_tasks
 from knockkit.randomization.routes import choose_route
 from knockkit.randomization.trials import Trials
 from knockkit.scores.one_against_rest import indicators
-from knockkit.stepup import bh, e_bh_qvalues
 
 SOURCE = "conditional calibration, proved in knockkit's manual, and Ren and Barber 2024, Theorem 2"
 
@@ -59,7 +59,9 @@ class Calibrated:
         design = problem.design
         responses = indicators(design.y) if design.classes > 2 else design.y[None]
         with one_thread():
-            route = choose_route(problem, self.exact)
+            route = choose_route(
+                design, problem.sampler, problem.statistic, problem.seed, self.exact
+            )
             rough = _any_class([route.trials.rough_pvalues(y) for y in responses])
         testable = route.trials.surprises.sizes > 0
         tested = _worth_a_test(np.where(testable, rough, 1), fdr)

@@ -5,20 +5,22 @@ from functools import partial
 
 import numpy as np
 
-from knockkit.arrays import Floats, Indices
-from knockkit.checks import check_choice, check_count, counted, listing
+from knockkit.base.arrays import Floats, Indices
+from knockkit.base.checks import check_choice, check_count, counted, listing
+from knockkit.base.seeds import stream
 from knockkit.design import Design
-from knockkit.draws import Problem
-from knockkit.evidence import round_up
+from knockkit.formulas.evidence import round_up
+from knockkit.formulas.stepup import PVALUE_STEP_UPS, harmonic
 from knockkit.methods.base import Decision, Findings, fdr_guarantee, nothing_selected
+from knockkit.methods.draws import Problem
+from knockkit.models.conditional import ConditionalLaws, conditional_laws
+from knockkit.models.gaussian import GaussianRows
 from knockkit.parallel import one_thread, run_tasks
 from knockkit.randomization.distilled import check_predicts, distilled_test
-from knockkit.randomization.laws import ConditionalLaws, conditional_laws
 from knockkit.randomization.resampled import resampled_test
+from knockkit.samplers.base import Sampler
 from knockkit.scores.lasso import Lasso
 from knockkit.scores.statistic import Statistic, score
-from knockkit.seeds import stream
-from knockkit.stepup import PVALUE_STEP_UPS, harmonic
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,7 @@ class ConditionalRandomization:
         else:
             test = partial(resampled_test, resamples=self.resamples, stop_after=self.stop_after)
         with one_thread():
-            laws = conditional_laws(problem.sampler, problem.design)
+            laws = conditional_laws(_law_of(problem.sampler), problem.design)
             tested = np.flatnonzero(_scores(problem, laws)[columns] if self.screen else np.ones(p))
         results = run_tasks(
             partial(test, laws, statistic, y, problem.seed),
@@ -154,6 +156,16 @@ class ConditionalRandomization:
                     "one variable can pass alone."
                 )
         return nothing_selected(cause)
+
+
+def _law_of(sampler: Sampler) -> GaussianRows:
+    if not isinstance(sampler, GaussianRows):
+        raise TypeError(
+            "ConditionalRandomization needs the law of each column given the others, which only "
+            f"a sampler such as Gaussian() or Gaussian(covariance) provides; got {sampler.title}. "
+            "Use one of those, or keep this sampler and use a knockoff method."
+        )
+    return sampler
 
 
 def _single_columns(design: Design) -> Indices:

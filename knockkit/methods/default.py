@@ -4,15 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from knockkit.evidence import round_up
+from knockkit.formulas.evidence import round_up
 from knockkit.methods.calibrated import Calibrated
 from knockkit.methods.derandomized import Derandomized
+from knockkit.samplers.base import Sampler
 from knockkit.samplers.gaussian import Gaussian
 from knockkit.scores.lasso import Lasso
 
 
 def default_method(
-    n: int, p: int, fdr: float, sampler: object, statistic: object
+    n: int, p: int, fdr: float, sampler: Sampler, statistic: object
 ) -> Calibrated | Derandomized:
     """`Calibrated`, unless the sampler or the statistic calls for knockoffs."""
     if isinstance(sampler, Gaussian) and isinstance(statistic, Lasso):
@@ -20,7 +21,7 @@ def default_method(
     return Derandomized(copies=default_copies(p, fdr, [(sampler, n)]))
 
 
-def default_copies(p: int, fdr: float, tables: Sequence[tuple[object, int]]) -> int:
+def default_copies(p: int, fdr: float, tables: Sequence[tuple[Sampler, int]]) -> int:
     """Enough copies to find about sqrt(p) / 2 signals, or 2, given each table's sampler and rows.
 
     More would cost power where signals are many. They are capped at 20, at each sampler's
@@ -28,5 +29,5 @@ def default_copies(p: int, fdr: float, tables: Sequence[tuple[object, int]]) -> 
     """
     few_signals, rows = max(2, np.sqrt(p) / 2), sum(n for _, n in tables)
     wanted, affordable = round_up(2 / (fdr * few_signals)), 250_000_000 // (rows * p) - 1
-    room = [sampler.most_copies(n, p) for sampler, n in tables if hasattr(sampler, "most_copies")]
+    room = [sampler.most_copies(n, p) for sampler, n in tables]
     return max(1, min(wanted, affordable, 20, *room))

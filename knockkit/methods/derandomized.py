@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from knockkit.arrays import Floats
-from knockkit.checks import check_count, check_level, check_offset
-from knockkit.evidence import knockoff_evalues
+from knockkit.base.arrays import Floats
+from knockkit.base.checks import check_count, check_level, check_offset
+from knockkit.formulas.evidence import knockoff_evalues
+from knockkit.formulas.stepup import e_bh_qvalues
 from knockkit.methods.base import Decision, KnockoffMethod, fdr_guarantee, fixed_x_source
-from knockkit.stepup import e_bh_qvalues
 
 
 class AveragedEvalues(KnockoffMethod):

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from knockkit.arrays import Floats
-from knockkit.checks import check_count, check_offset
-from knockkit.evidence import knockoff_evalues, knockoff_qvalues, round_up
+from knockkit.base.arrays import Floats
+from knockkit.base.checks import check_count, check_offset
+from knockkit.formulas.evidence import knockoff_evalues, knockoff_qvalues, round_up
 from knockkit.methods.base import Decision, KnockoffMethod, fdr_guarantee, fixed_x_source
 
 

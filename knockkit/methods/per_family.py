@@ -18,11 +18,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from knockkit.arrays import Floats
-from knockkit.checks import check_count, counted, is_number
-from knockkit.evidence import round_up
+from knockkit.base.arrays import Floats
+from knockkit.base.checks import check_count, counted, is_number
+from knockkit.formulas.evidence import round_up
+from knockkit.formulas.stepup import at_most
 from knockkit.methods.base import Decision, KnockoffMethod, nothing_selected
-from knockkit.stepup import at_most
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from knockkit.arrays import Floats
-from knockkit.checks import check_choice, check_count, check_offset, is_number
-from knockkit.evidence import aggregate_pvalues, intermediate_pvalues, round_up
+from knockkit.base.arrays import Floats
+from knockkit.base.checks import check_choice, check_count, check_offset, is_number
+from knockkit.formulas.evidence import aggregate_pvalues, intermediate_pvalues, round_up
+from knockkit.formulas.stepup import PVALUE_STEP_UPS, harmonic
 from knockkit.methods.base import Decision, KnockoffMethod, fdr_guarantee
-from knockkit.stepup import PVALUE_STEP_UPS, harmonic
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from knockkit.arrays import Floats
-from knockkit.checks import as_floats, counted, listing
+from knockkit.base.arrays import Floats
+from knockkit.base.checks import as_floats, counted, listing
 from knockkit.design import Design
-from knockkit.draws import Problem
 from knockkit.methods.base import Decision, Findings, fdr_guarantee, fixed_x_source
 from knockkit.methods.derandomized import AveragedEvalues
+from knockkit.methods.draws import Problem
 
 
 @dataclass(frozen=True, repr=False)

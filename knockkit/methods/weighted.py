@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from knockkit.arrays import Floats
-from knockkit.checks import as_vector
-from knockkit.evidence import weighted_evalues
+from knockkit.base.arrays import Floats
+from knockkit.base.checks import as_vector
+from knockkit.formulas.evidence import weighted_evalues
 from knockkit.methods.side_information import WithSideInformation
 
 

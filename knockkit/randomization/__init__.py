@@ -1,1 +1,1 @@
-"""The parts of the conditional randomization test: the laws, and the two ways to a p-value."""
+"""The p-value of one hypothesis, from the law of its columns given the others."""

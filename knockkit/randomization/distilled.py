@@ -3,11 +3,11 @@
 import numpy as np
 from scipy.special import expit, ndtr
 
-from knockkit.arrays import Floats
-from knockkit.randomization.laws import ConditionalLaws
+from knockkit.base.arrays import Floats
+from knockkit.base.seeds import stream
+from knockkit.models.conditional import ConditionalLaws
 from knockkit.scores.lasso import Lasso
 from knockkit.scores.statistic import Statistic, fitted_clone
-from knockkit.seeds import stream
 
 
 def check_predicts(statistic: Statistic) -> None:

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import betaincc
 
-from knockkit.arrays import Floats, Indices, standardize
+from knockkit.base.arrays import Floats, Indices, standardize
 from knockkit.design import Design
-from knockkit.randomization.surprises import Surprises, surprises
+from knockkit.models.surprises import Surprises, least_squares
 from knockkit.randomization.trials import Trial, allow_for_skew, discounted, sided_pvalue
-from knockkit.samplers.covariance import SINGULAR
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +62,7 @@ class ExactTrials:
 
     def _lean(self, slopes: Floats, column: int, spread: float) -> float:
         """How far the lasso's residual without a column follows what the others predict of it."""
-        from knockkit.scores.kernels import descend
+        from knockkit.lasso.kernels import descend
 
         # The kernel's first place is the intercept's. It skips a column that has no variance.
         gram = np.pad(self.correlation.astype(np.float32), (1, 0))
@@ -81,10 +80,5 @@ class ExactTrials:
 
 
 def exact_trials(design: Design) -> ExactTrials:
-    Z = standardize(design.X)
-    correlation = Z.T @ Z / len(Z)
-    values, vectors = np.linalg.eigh(correlation)
-    kept = values > SINGULAR
-    precision = vectors[:, kept] / values[kept] @ vectors[:, kept].T
-    found = surprises(Z @ precision, design.members, dependencies=vectors[:, ~kept])
-    return ExactTrials(Z, correlation, precision, found, design.groups, len(Z) - kept.sum() - 1)
+    Z, correlation, precision, found, freedom = least_squares(design)
+    return ExactTrials(Z, correlation, precision, found, design.groups, freedom)

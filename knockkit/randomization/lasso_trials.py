@@ -7,12 +7,12 @@ import numpy as np
 from scipy.linalg import orth
 from scipy.special import chdtrc, expit
 
-from knockkit.arrays import Floats, Indices
-from knockkit.randomization.laws import ConditionalLaws
-from knockkit.randomization.surprises import Surprises
+from knockkit.base.arrays import Floats, Indices
+from knockkit.base.seeds import stream
+from knockkit.models.conditional import ConditionalLaws
+from knockkit.models.surprises import Surprises
 from knockkit.randomization.trials import Trial, allow_for_skew, discounted, sided_pvalue
 from knockkit.scores.lasso import Lasso
-from knockkit.seeds import stream
 
 
 @dataclass(frozen=True, eq=False)

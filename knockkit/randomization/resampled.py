@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from knockkit.arrays import Floats
-from knockkit.randomization.laws import ConditionalLaws
+from knockkit.base.arrays import Floats
+from knockkit.base.seeds import stream
+from knockkit.models.conditional import ConditionalLaws
 from knockkit.scores.lasso import Lasso
 from knockkit.scores.statistic import Statistic, score
-from knockkit.seeds import stream
 
 BATCH = 64
 

@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from knockkit.design import Design
-from knockkit.draws import Problem
+from knockkit.models.conditional import conditional_laws
+from knockkit.models.covariance import SparseInverse
+from knockkit.models.misfit import misfit, still_predictable
+from knockkit.models.surprises import surprises
 from knockkit.randomization.exact_trials import exact_trials
 from knockkit.randomization.lasso_trials import LassoTrials
-from knockkit.randomization.laws import conditional_laws
-from knockkit.randomization.misfit import misfit, still_predictable
-from knockkit.randomization.surprises import surprises
 from knockkit.randomization.trials import Trials
-from knockkit.samplers.covariance import SparseInverse
 from knockkit.samplers.gaussian import Gaussian
 from knockkit.scores.lasso import Lasso
 from knockkit.scores.one_against_rest import OneAgainstRest
@@ -34,8 +33,9 @@ class Route:
     warning: str
 
 
-def choose_route(problem: Problem, exact: bool | None) -> Route:
-    design, sampler, lasso = problem.design, problem.sampler, problem.statistic
+def choose_route(
+    design: Design, sampler: object, lasso: object, seed: int, exact: bool | None
+) -> Route:
     lasso = lasso.statistic if isinstance(lasso, OneAgainstRest) else lasso
     if not (isinstance(sampler, Gaussian) and isinstance(lasso, Lasso)):
         raise TypeError(
@@ -62,7 +62,7 @@ def choose_route(problem: Problem, exact: bool | None) -> Route:
     if free and n > 2 * p and fault and not design.classes:
         # This choice has seen more of X than X'X, so only the proof that fixes X remains.
         return replace(_exact(design, ""), warning=_warning(fault, ON_Y_ALONE))
-    trials = LassoTrials(laws, found, design.groups, lasso, problem.seed)
+    trials = LassoTrials(laws, found, design.groups, lasso, seed)
     return Route(trials, laws.assumption, laws.caveat, _warning(fault, MAY_EXCEED))
 
 

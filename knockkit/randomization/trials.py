@@ -6,8 +6,8 @@ from typing import Protocol
 import numpy as np
 from scipy.special import expit, gammaincc, ndtri
 
-from knockkit.arrays import Floats
-from knockkit.randomization.surprises import Surprises
+from knockkit.base.arrays import Floats
+from knockkit.models.surprises import Surprises
 
 # The least share of the level that the side which looks wrong keeps, and how fast it falls to that.
 LEAST_SHARE, STEEPNESS = 0.05, 6

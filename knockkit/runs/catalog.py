@@ -9,8 +9,8 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 
-from knockkit.checks import suggestion
-from knockkit.locations import NOTEBOOKS, PARAMETERS
+from knockkit.base.checks import suggestion
+from knockkit.base.locations import NOTEBOOKS, PARAMETERS
 from knockkit.runs.parameters import Parameters, assignments, check_parameters, read_parameters
 
 OUTSIDE_THE_PAPERS = ("start_here", "which_method", "your_data")

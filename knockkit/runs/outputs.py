@@ -11,8 +11,8 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 
-from knockkit.files import write_text
-from knockkit.locations import ROOT
+from knockkit.base.files import write_text
+from knockkit.base.locations import ROOT
 from knockkit.runs.catalog import tagged
 from knockkit.runs.execute import Run
 from knockkit.runs.scoreboard import RECORD_FORMAT

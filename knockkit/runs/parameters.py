@@ -9,8 +9,8 @@ from typing import Any
 
 import yaml
 
-from knockkit.checks import is_number, suggestion
-from knockkit.files import check_format
+from knockkit.base.checks import is_number, suggestion
+from knockkit.base.files import check_format
 
 FORMAT = 1
 SIZES = ("quick", "record", "paper")

@@ -6,7 +6,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from knockkit.files import check_format
+from knockkit.base.files import check_format
 from knockkit.runs.catalog import notebooks
 
 RECORD_FORMAT = 1

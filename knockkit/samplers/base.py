@@ -1,32 +1,32 @@
-"""What the pipeline needs from a sampler."""
+"""What a sampler can do. Those that do not derive from these classes go through `adapter`."""
 
+import sys
+from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
-from knockkit.arrays import Floats, column_chunks
-from knockkit.design import Design
+from knockkit.base.arrays import Floats, Indices, column_chunks
+
+SamplerFunction = Callable[[Floats, int, np.random.Generator], ArrayLike]
 
 
-class FittedSampler(Protocol):
-    """Optionally `fixed_x = True`, so that the guarantee cites the theorems for a fixed design."""
+class FittedSampler(ABC):
+    """Knockoffs for one table.
 
-    @property
-    def assumption(self) -> str:
-        """What must be true for these knockoffs to be valid, worded to follow "provided that"."""
+    `assumption` must be true for them to be valid, and is worded to follow "provided that".
+    `caveat` says why it holds only roughly, if so. `notes` are for the user. With `fixed_x` the
+    guarantee cites the theorems for a fixed design.
+    """
 
-    @property
-    def caveat(self) -> str:
-        """A sentence on why the assumption is known to hold only roughly, or nothing."""
+    assumption: str
+    caveat: str
+    notes: tuple[str, ...]
+    fixed_x = False
 
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """What a user should know about this fit."""
-
+    @abstractmethod
     def stack(self, rng: np.random.Generator) -> Floats:
         """A new float32 array, (copies + 1) x p x n: the originals, then each copy.
 
@@ -34,44 +34,34 @@ class FittedSampler(Protocol):
         """
 
 
-class Sampler(Protocol):
-    """A sampler whose knockoffs do not suit every analysis may add any of these for `select`:
+class Sampler(ABC):
+    """Only `fit` is needed. A `default_statistic` takes the place of `Lasso()`."""
 
-    - `default_statistic`, which takes the place of `Lasso()`;
-    - `fit_groups(X, members, copies)`, for knockoffs that are exchangeable by groups only;
-    - `most_copies(n, p)`, a cap on the default method's copies;
-    - `check_analysis(statistic, y)`, which raises an error where the guarantee would be void.
-    """
+    default_statistic: Any = None
 
-    def fit(self, X: Any, copies: int = 1) -> FittedSampler: ...
+    @abstractmethod
+    def fit(self, X: Any, copies: int = 1) -> FittedSampler:
+        """Do once all that the draws have in common."""
 
+    def fit_groups(self, X: Any, members: list[Indices], copies: int) -> FittedSampler:
+        """Knockoffs of single columns are valid for groups too, though harder to tell apart."""
+        return self.fit(X, copies)
 
-SamplerFunction = Callable[[Floats, int, np.random.Generator], ArrayLike]
+    def most_copies(self, n: int, p: int) -> int:
+        """A cap on the default method's copies."""
+        return sys.maxsize
 
+    def check_analysis(self, statistic: object, y: Floats) -> None:  # noqa: B027
+        """Raise an error if this statistic or this y would void the guarantee."""
 
-def check_sampler(sampler: object) -> None:
-    if isinstance(sampler, type) or not (hasattr(sampler, "fit") or callable(sampler)):
-        raise TypeError(
-            "sampler must be an object such as Gaussian(), or a function (X, copies, rng) -> "
-            f"knockoffs; got {sampler!r}."
-        )
+    @property
+    def suits_any_analysis(self) -> bool:
+        return type(self).check_analysis is Sampler.check_analysis
 
-
-def fit_to_design(sampler: Sampler | SamplerFunction, design: Design, copies: int) -> FittedSampler:
-    """Knockoffs of single columns are valid for groups too, though easier to mistake for them."""
-    if hasattr(sampler, "fit_groups") and not design.is_plain:
-        table = pd.DataFrame(design.X, columns=design.columns, copy=False)
-        return sampler.fit_groups(table, design.members, copies)
-    return fit_sampler(sampler, design.X, design.columns, copies)
-
-
-def fit_sampler(
-    sampler: Sampler | SamplerFunction, X: Floats, names: pd.Index, copies: int
-) -> FittedSampler:
-    check_sampler(sampler)
-    if hasattr(sampler, "fit"):
-        return sampler.fit(pd.DataFrame(X, columns=names, copy=False), copies)
-    return _FunctionSampler(sampler, X, copies)
+    @property
+    def title(self) -> str:
+        """How a message names it."""
+        return f"a {type(self).__name__}"
 
 
 def stack_versions(X: Floats, knockoffs: Floats) -> Floats:
@@ -83,24 +73,3 @@ def stack_versions(X: Floats, knockoffs: Floats) -> Floats:
         versions /= versions.std(axis=(0, 1))
         stacked[:, columns] = versions.transpose(0, 2, 1)
     return stacked
-
-
-@dataclass(frozen=True)
-class _FunctionSampler:
-    function: SamplerFunction
-    X: Floats
-    copies: int
-    assumption = "the rows are independent and your sampler draws valid knockoffs"
-    caveat = ""
-    notes = ()
-
-    def stack(self, rng: np.random.Generator) -> Floats:
-        knockoffs = np.array(self.function(self.X, self.copies, rng), dtype=float, ndmin=3)
-        shape = (self.copies, *self.X.shape)
-        if knockoffs.shape != shape:
-            raise ValueError(
-                f"sampler must return copies x n x p values, here {shape}; got {knockoffs.shape}."
-            )
-        if not np.isfinite(knockoffs).all():
-            raise ValueError("sampler returned missing or infinite values; it must not.")
-        return stack_versions(self.X, knockoffs)

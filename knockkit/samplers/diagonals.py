@@ -10,10 +10,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.linalg import eigh
 
-from knockkit.arrays import Floats, Indices
-from knockkit.checks import check_choice, check_count, listing
+from knockkit.base.arrays import Floats, Indices
+from knockkit.base.checks import check_choice, check_count, listing
+from knockkit.base.linalg import without_dust
+from knockkit.models.covariance import as_correlation, as_square
 from knockkit.parallel import one_thread
-from knockkit.samplers.covariance import as_correlation, as_square, without_dust
 from knockkit.samplers.newton import maximise_entropy, maximise_sum
 
 ASDP_BLOCK = 500

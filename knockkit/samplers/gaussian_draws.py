@@ -12,10 +12,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from knockkit.arrays import Floats, Indices
+from knockkit.base.arrays import Floats, Indices
+from knockkit.base.linalg import cholesky, inverse_from, without_dust
+from knockkit.base.seeds import Rng, as_seed, stream
 from knockkit.parallel import one_thread
-from knockkit.samplers.covariance import cholesky, inverse_from, without_dust
-from knockkit.seeds import Rng, as_seed, stream
+from knockkit.samplers.base import FittedSampler
 
 # The equi and SDP diagonals make the noise singular. This relative variance lets it be factored.
 JITTER = 1e-6
@@ -42,7 +43,7 @@ def condition_on(X: Floats, correlation: Floats, s: Floats, copies: int) -> tupl
 
 
 @dataclass(frozen=True, eq=False)
-class FittedGaussian:
+class FittedGaussian(FittedSampler):
     """Gaussian knockoffs for one table. `s` is the diagonal, on the scale of correlations."""
 
     originals: Floats = field(repr=False)

@@ -10,20 +10,20 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from knockkit.arrays import Floats, Indices
+from knockkit.base.arrays import Floats, Indices
+from knockkit.samplers.base import FittedSampler
 from knockkit.samplers.gaussian_draws import FittedGaussian
 
 
 @dataclass(frozen=True, eq=False)
-class Rotated:
+class Rotated(FittedSampler):
     """Knockoffs of the combinations, and for each independent block the way back."""
 
     inner: FittedGaussian
     backs: tuple[tuple[Indices, sparse.csr_array], ...]
-
-    assumption = property(lambda self: self.inner.assumption)
-    caveat = property(lambda self: self.inner.caveat)
-    notes = property(lambda self: self.inner.notes)
+    assumption: str
+    caveat: str
+    notes: tuple[str, ...]
 
     def stack(self, rng: np.random.Generator) -> Floats:
         stacked = self.inner.stack(rng)

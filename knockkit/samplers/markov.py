@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from knockkit.arrays import Floats
-from knockkit.checks import as_floats, as_vector, check_count, counted, listing
+from knockkit.base.arrays import Codes, Floats
+from knockkit.base.checks import as_floats, as_vector, check_count, counted, listing
 from knockkit.design import check_table
-from knockkit.samplers.markov_draws import Codes, FittedMarkovChain
-from knockkit.samplers.markov_fit import estimate_chain, long_memory
+from knockkit.models.markov import estimate_chain, long_memory
+from knockkit.samplers.base import Sampler
+from knockkit.samplers.markov_draws import FittedMarkovChain
 
 MOST_STATES = 32
 ASSUMPTION = "the rows of X are independent and each is a Markov chain along the columns with the "
@@ -23,7 +24,7 @@ CAVEAT = (
 
 
 @dataclass(frozen=True, eq=False)
-class MarkovChain:
+class MarkovChain(Sampler):
     """Knockoffs for discrete columns, each of which depends on earlier ones through the last alone.
 
     They are exact for a chain with known probabilities (Candes et al. 2018, Algorithm 1; Gimenez

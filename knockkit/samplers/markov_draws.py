@@ -20,21 +20,19 @@ from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import logsumexp
 
-from knockkit.arrays import Floats
+from knockkit.base.arrays import Codes, Floats
+from knockkit.base.seeds import Rng, as_seed, stream
 from knockkit.parallel import one_thread
-from knockkit.seeds import Rng, as_seed, stream
-
-Codes = NDArray[np.integer]
+from knockkit.samplers.base import FittedSampler
 
 # Under this size a sum of probabilities may have lost terms to underflow.
 TINY = 1e-250
 
 
 @dataclass(frozen=True, eq=False)
-class FittedMarkovChain:
+class FittedMarkovChain(FittedSampler):
     """Knockoffs for one table, whose cell (i, j) holds `states[j][codes[j, i]]`.
 
     `transitions[j]` has a row for each of `states[j]` and a column for each of `states[j + 1]`.

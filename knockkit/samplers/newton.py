@@ -7,8 +7,8 @@ squared entry by entry. So a step costs a few p x p factorizations, and every s 
 import numpy as np
 from scipy.linalg import cho_solve
 
-from knockkit.arrays import Floats
-from knockkit.samplers.covariance import cholesky, inverse_from, without_dust
+from knockkit.base.arrays import Floats
+from knockkit.base.linalg import cholesky, inverse_from, without_dust
 
 MOST_STEPS = 500
 # The SDP's mean s is certified to be this close to its optimum: the aim, and the least accepted.

@@ -4,24 +4,25 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
-from knockkit.arrays import Floats, Mask, column_chunks
-from knockkit.checks import check_count, counted, listing
+from knockkit.base.arrays import Floats, Mask, column_chunks
+from knockkit.base.checks import check_count, counted, listing
+from knockkit.base.seeds import Rng, as_seed, stream
 from knockkit.design import FEWEST_ROWS, check_table
 from knockkit.parallel import one_thread
-from knockkit.samplers.base import (
-    FittedSampler,
-    Sampler,
-    SamplerFunction,
-    check_sampler,
-    fit_sampler,
+from knockkit.samplers.adapter import as_fitted, as_sampler
+from knockkit.samplers.base import FittedSampler, Sampler, SamplerFunction
+
+STANDS_IN = (
+    "A discovery matters given the other columns of this table, and may stand in for a variable "
+    "that was left out."
 )
-from knockkit.seeds import Rng, as_seed, stream
 
 
 @dataclass(frozen=True, eq=False)
-class Recycled:
+class Recycled(Sampler):
     """Knockoffs that equal the originals on some rows (Candes et al. 2018, Appendix G).
 
     Rows whose y helped to choose X's columns favour those columns over any knockoffs drawn later.
@@ -48,8 +49,7 @@ class Recycled:
     rows: ArrayLike
 
     def __post_init__(self) -> None:
-        check_sampler(self.sampler)
-        if hasattr(self.sampler, "check_analysis"):
+        if not as_sampler(self.sampler).suits_any_analysis:
             raise ValueError(
                 "Recycled is for model-X knockoffs, which suit any statistic and any y, and "
                 f"{type(self.sampler).__name__} does not. Wrap a sampler such as Gaussian(), or "
@@ -77,12 +77,21 @@ class Recycled:
         spread = np.concatenate(
             [fresh[:, c].std(axis=0, dtype=float) for c in column_chunks(fresh)]
         )
-        inner = fit_sampler(self.sampler, fresh, names, copies)
-        return FittedRecycled(inner, recycled, X[recycled], mean, spread)
+        table = pd.DataFrame(fresh, columns=names, copy=False)
+        inner = as_fitted(as_sampler(self.sampler).fit(table, copies))
+        assumption = (
+            f"y was used to choose the variables on the {counted(recycled.sum(), 'recycled row')} "
+            "at most, the other rows are independent of those and were not picked by their y, "
+            f"and among the other rows {inner.assumption}"
+        )
+        caveat = f"{inner.caveat} {STANDS_IN}".strip()
+        return FittedRecycled(
+            inner, recycled, X[recycled], mean, spread, assumption, caveat, inner.notes
+        )
 
 
 @dataclass(frozen=True, eq=False)
-class FittedRecycled:
+class FittedRecycled(FittedSampler):
     """`inner` is the sampler of the other rows, and `mean` and `spread` are theirs."""
 
     inner: FittedSampler
@@ -90,25 +99,9 @@ class FittedRecycled:
     kept: Floats = field(repr=False)
     mean: Floats = field(repr=False)
     spread: Floats = field(repr=False)
-
-    @property
-    def assumption(self) -> str:
-        return (
-            f"y was used to choose the variables on the {counted(len(self.kept), 'recycled row')} "
-            "at most, the other rows are independent of those and were not picked by their y, "
-            f"and among the other rows {self.inner.assumption}"
-        )
-
-    @property
-    def caveat(self) -> str:
-        return (
-            f"{self.inner.caveat} A discovery matters given the other columns of this table, and "
-            "may stand in for a variable that was left out."
-        ).strip()
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return self.inner.notes
+    assumption: str
+    caveat: str
+    notes: tuple[str, ...]
 
     def sample(self, rng: Rng = None) -> Floats:
         """One draw of knockoffs in X's units, as a copies x n x p array."""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from knockkit.arrays import Floats, Indices
-from knockkit.compiled import compiled
+from knockkit.base.arrays import Floats, Indices
+from knockkit.base.compiled import compiled
 
 
 @compiled

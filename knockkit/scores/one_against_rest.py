@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from knockkit.arrays import Floats
+from knockkit.base.arrays import Floats
 from knockkit.scores.statistic import Statistic, score
 
 

@@ -10,7 +10,7 @@ from copy import deepcopy
 
 import numpy as np
 
-from knockkit.arrays import Floats, standardize
+from knockkit.base.arrays import Floats, standardize
 from knockkit.scores.lasso import Lasso
 
 STRENGTHS = (0.1, 1)

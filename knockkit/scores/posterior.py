@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from knockkit.arrays import Floats, column_chunks, standardize
-from knockkit.checks import as_floats, as_vector, check_count, check_level, is_number
-from knockkit.seeds import Rng, as_seed, stream
+from knockkit.base.arrays import Floats, column_chunks, standardize
+from knockkit.base.checks import as_floats, as_vector, check_count, check_level, is_number
+from knockkit.base.seeds import Rng, as_seed, stream
 
 # Inverse gamma priors, as (shape, scale), for a y of variance 1. Each weighs as much as two
 # observations. The slab's scale is divided by n: it expects effects of a few standard errors.

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from knockkit.arrays import Floats
-from knockkit.scores.lasso import Lasso, scaled_response
-from knockkit.scores.path import Linear, Logistic
-from knockkit.seeds import Rng
+from knockkit.base.arrays import Floats
+from knockkit.base.seeds import Rng
+from knockkit.lasso.fit import scaled_response
+from knockkit.lasso.path import Linear, Logistic
+from knockkit.scores.lasso import Lasso
 
 TOLERANCE = 1e-3
 # Columns whose slope is above this share of the penalty are the likely ones to enter in a refit.

@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from knockkit.arrays import Floats
-from knockkit.checks import check_choice, check_count
-from knockkit.scores.lasso import Lasso, as_problem, scaled_response
-from knockkit.seeds import Rng
+from knockkit.base.arrays import Floats
+from knockkit.base.checks import check_choice, check_count
+from knockkit.base.seeds import Rng
+from knockkit.lasso.fit import as_problem, scaled_response
+from knockkit.scores.lasso import Lasso
 
 if TYPE_CHECKING:
-    from knockkit.scores.path import Path
+    from knockkit.lasso.path import Path
 
 # Shares of the least penalty that selects nothing, down to 1e-4.
 GRID = 0.97 ** np.arange(303)
@@ -62,7 +63,7 @@ class LassoSignedMax:
 
         Z is used as it is. Its columns should have a mean near 0 and a variance near 1.
         """
-        from knockkit.scores.path import Linear, Logistic, TallLinear
+        from knockkit.lasso.path import Linear, Logistic, TallLinear
 
         Z, y = as_problem(Z, y)
         n, width = Z.shape

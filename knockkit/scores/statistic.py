@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from knockkit.arrays import Floats
-from knockkit.checks import as_floats
+from knockkit.base.arrays import Floats
+from knockkit.base.checks import as_floats
 from knockkit.scores.lasso import Lasso
 from knockkit.scores.signed_max import LassoSignedMax
 

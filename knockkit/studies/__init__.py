@@ -1,13 +1,13 @@
-"""What the notebooks share: simulated designs, replication, claims and plots."""
+"""What the notebooks share: simulated `designs`, `rivals` of knockoffs, and a `lecture`'s tools."""
 
 from knockkit.studies import designs
-from knockkit.studies.claims import Claims
-from knockkit.studies.estimates import Estimate, assert_at_most, must_fail, summarize
-from knockkit.studies.exercises import check
-from knockkit.studies.plots import colour, curves, draw_level, panels
-from knockkit.studies.preamble import setup
-from knockkit.studies.replication import replicate
-from knockkit.studies.sliders import slider
+from knockkit.studies.lecture.claims import Claims
+from knockkit.studies.lecture.estimates import Estimate, assert_at_most, must_fail, summarize
+from knockkit.studies.lecture.exercises import check
+from knockkit.studies.lecture.plots import colour, curves, draw_level, panels
+from knockkit.studies.lecture.preamble import setup
+from knockkit.studies.lecture.replication import replicate
+from knockkit.studies.lecture.sliders import slider
 
 __all__ = [
     "Claims",

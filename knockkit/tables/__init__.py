@@ -3,8 +3,8 @@
 bytes -> text or workbook -> grid of cells -> header and rows -> typed columns
 """
 
+from knockkit.results.csv import as_csv
 from knockkit.tables.names import find_column
 from knockkit.tables.reader import read_table
-from knockkit.tables.results import as_csv
 
 __all__ = ["as_csv", "find_column", "read_table"]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from knockkit.checks import listing
+from knockkit.base.checks import listing
 from knockkit.tables import missing
 from knockkit.tables.dates import read_dates
 from knockkit.tables.grid import Cell, Grid

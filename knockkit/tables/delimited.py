@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from knockkit.checks import counted
+from knockkit.base.checks import counted
 from knockkit.tables.grid import Grid, Row, check_size
 from knockkit.tables.numbers import is_number
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from knockkit.checks import counted, listing
+from knockkit.base.checks import counted, listing
 from knockkit.tables.grid import Cell, Grid, Row
 from knockkit.tables.header import Top, is_footnote, is_summary
 from knockkit.tables.numbers import read_number

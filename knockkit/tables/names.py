@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from knockkit.checks import listing, suggestion
+from knockkit.base.checks import listing, suggestion
 
 
 def find_column(table: pd.DataFrame, name: object) -> Any:

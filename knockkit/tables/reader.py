@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from knockkit.checks import check_choice
+from knockkit.base.checks import check_choice
 from knockkit.tables.columns import read_columns
 from knockkit.tables.decoding import decode, read_bytes
 from knockkit.tables.delimited import split_text
@@ -42,7 +42,7 @@ def read_table(
 
     Examples
     --------
-    >>> from knockkit.locations import DATA
+    >>> from knockkit.base.locations import DATA
     >>> table = read_table(DATA / "example.csv")
     >>> float(table.loc[2, "x1"]), table.attrs["notes"]
     (0.126, ())

@@ -11,7 +11,7 @@ from typing import Any
 import openpyxl
 from openpyxl.cell.read_only import EMPTY_CELL
 
-from knockkit.checks import counted, listing
+from knockkit.base.checks import counted, listing
 from knockkit.tables.decoding import SAVE_AGAIN, tidy
 from knockkit.tables.grid import Cell, Grid, Row, check_size
 from knockkit.tables.names import find_name

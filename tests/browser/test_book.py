@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from book.__main__ import FOLDER
 from book.claims import read_scoreboard
 from book.contents import chapters, record_of
-from knockkit.locations import ROOT
+from knockkit.base.locations import ROOT
 from knockkit.runs.catalog import find, notebooks, tagged
 
 SITE = FOLDER / "html"

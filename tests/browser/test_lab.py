@@ -9,8 +9,8 @@ import time
 import pytest
 from playwright.sync_api import expect
 
-from knockkit.cli import main
-from knockkit.locations import MANUAL, NOTEBOOKS
+from knockkit.base.locations import MANUAL, NOTEBOOKS
+from knockkit.commands.cli import main
 from knockkit.runs.catalog import find
 
 NOTEBOOK = find("detection_threshold")

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 from playwright.sync_api import expect
 
-from knockkit.cli import main
+from knockkit.commands.cli import main
 
 AWKWARD = "=1+1<script>$x_$"
 

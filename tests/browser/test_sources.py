@@ -6,7 +6,7 @@ from book.broken_links import broken_links
 from book.claims import claims_table
 from book.links import relink
 from book.notebooks import WIDGET_TYPE, readable
-from knockkit.locations import NOTEBOOKS, RECORDS, ROOT
+from knockkit.base.locations import NOTEBOOKS, RECORDS, ROOT
 
 
 def test_links_written_for_github_lead_to_the_books_pages():

@@ -10,11 +10,11 @@ import pytest
 from bs4 import BeautifulSoup
 from nbformat import v4
 
-from knockkit.classroom.copies import relinked
-from knockkit.classroom.student import for_students
-from knockkit.cli import main
-from knockkit.locations import CONTENTS, MANUAL, NOTEBOOKS
+from knockkit.base.locations import CONTENTS, MANUAL, NOTEBOOKS
+from knockkit.commands.cli import main
 from knockkit.runs.catalog import notebooks, tagged
+from knockkit.runs.copies import relinked
+from knockkit.runs.student import for_students
 
 PLACES = [notebook.path.relative_to(NOTEBOOKS) for notebook in notebooks().values()]
 

@@ -8,7 +8,7 @@ import time
 import nbformat
 import pytest
 
-from knockkit.cli import main
+from knockkit.commands.cli import main
 
 SETUP = "from knockkit import studies\nstudies.setup()"
 TYPED = "flag = True\ncounts = [1, 2]\nlevel = 0.1"

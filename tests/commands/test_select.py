@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from knockkit.cli import main
-from knockkit.locations import DATA
+from knockkit.base.locations import DATA
+from knockkit.commands.cli import main
 
 HOSTILE = "=1+1<script>$x_$"
 
@@ -145,7 +145,7 @@ def test_the_input_is_never_overwritten(table, tmp_path, capsys, flag):
 def test_advice_names_flags_not_arguments(frame, table, capsys, monkeypatch, change, limit, advice):
     change(frame).to_csv(table, index=False)
     if limit:
-        monkeypatch.setattr(f"knockkit.design.table.{limit}", 3)
+        monkeypatch.setattr(f"knockkit.design.matrix.{limit}", 3)
     select(table, "--fdr", 0.05)
     said = " ".join("".join(capsys.readouterr()).split())
     assert advice in said

@@ -4,7 +4,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from knockkit.arrays import standardize
+from knockkit.base.arrays import standardize
 from knockkit.datasets import arabidopsis, load_arabidopsis
 from knockkit.datasets.r_workspace import read_workspace
 

@@ -9,7 +9,7 @@ import pooch
 import pytest
 
 from knockkit import datasets
-from knockkit.cli import main
+from knockkit.commands.cli import main
 from knockkit.datasets.sources import Source
 
 CONTENT = b"a b\n1 2\n"

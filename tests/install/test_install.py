@@ -9,10 +9,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from knockkit.classroom.copies import course
+from knockkit.base.locations import DATA, PARAMETERS, ROOT
 from knockkit.datasets import load_published
-from knockkit.locations import DATA, PARAMETERS, ROOT
 from knockkit.runs.catalog import notebooks
+from knockkit.runs.copies import course
 from knockkit.runs.scoreboard import read_record
 
 # What work in a checkout leaves behind.
@@ -62,7 +62,7 @@ def programs(request, tmp_path_factory):
 
 
 def test_the_course_ships_from_its_one_source(programs, tmp_path):
-    code = "from knockkit.locations import ROOT; print(ROOT)"
+    code = "from knockkit.base.locations import ROOT; print(ROOT)"
     installed = Path(call(programs / "python", "-c", code, cwd=tmp_path).strip())
     assert installed.is_relative_to(programs.parent.resolve())
     shipped = {file.relative_to(installed) for file in installed.rglob("*") if file.is_file()}

@@ -11,15 +11,16 @@ from sklearn.datasets import load_diabetes
 from sklearn.ensemble import RandomForestRegressor
 
 import knockkit as kk
-from knockkit.calibration import calibrated_evalue, count_prior
 from knockkit.datasets import load_hiv, load_published
 from knockkit.design import make_design
+from knockkit.formulas.calibration import calibrated_evalue, count_prior
+from knockkit.models.conditional import conditional_laws
+from knockkit.models.surprises import surprises
 from knockkit.randomization.exact_trials import exact_trials
 from knockkit.randomization.lasso_trials import LassoTrials
-from knockkit.randomization.laws import conditional_laws
-from knockkit.randomization.surprises import surprises
 from knockkit.randomization.trials import sided_pvalue
-from knockkit.studies import assert_at_most, designs, stress
+from knockkit.studies import assert_at_most, designs
+from knockkit.studies.designs import stress
 
 SIGMA = designs.ar1(30, 0.6)
 GROUPS = {"columns": None, "groups": np.arange(30) // 3}

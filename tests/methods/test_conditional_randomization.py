@@ -8,8 +8,8 @@ from scipy import stats
 from sklearn.linear_model import Lasso, LogisticRegression, Ridge
 
 import knockkit as kk
-from knockkit.arrays import standardize
-from knockkit.seeds import stream
+from knockkit.base.arrays import standardize
+from knockkit.base.seeds import stream
 from knockkit.studies import assert_at_most, designs, replicate
 
 CRT = kk.ConditionalRandomization

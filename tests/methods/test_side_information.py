@@ -12,7 +12,7 @@ import knockkit as kk
 from knockkit.design import make_design
 from knockkit.methods.adaptive import smooth_basis, turns
 from knockkit.studies import designs
-from knockkit.studies.estimates import assert_at_most
+from knockkit.studies.lecture.estimates import assert_at_most
 
 both = pytest.mark.parametrize("method", [kk.Weighted, kk.Adaptive])
 

@@ -2,8 +2,8 @@ import shutil
 
 import pytest
 
-from knockkit.cli import main
-from knockkit.locations import RECORDS
+from knockkit.base.locations import RECORDS
+from knockkit.commands.cli import main
 from knockkit.runs.catalog import notebooks
 from knockkit.runs.scoreboard import gather, read_record
 

@@ -7,7 +7,7 @@ from scipy import linalg, special, stats
 
 import knockkit as kk
 from knockkit import studies
-from knockkit.arrays import standardize
+from knockkit.base.arrays import standardize
 from knockkit.studies import designs
 
 

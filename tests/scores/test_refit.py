@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import knockkit as kk
-from knockkit.arrays import standardize
+from knockkit.base.arrays import standardize
 from knockkit.scores.refit import ColumnRefits
 from knockkit.studies import designs
 

@@ -4,7 +4,7 @@ from scipy.special import expit
 from sklearn.linear_model import lars_path
 
 import knockkit as kk
-from knockkit.contest import contest
+from knockkit.formulas.contest import contest
 
 
 def problem(n, width, binary=False):

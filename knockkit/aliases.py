@@ -1,0 +1,59 @@
+"""The import paths of earlier releases, which keep working: copies of notebooks rely on them."""
+
+import sys
+from importlib import import_module
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+
+def _into(folder: str, names: str, source: str = "") -> dict[str, str]:
+    return {source + name: f"{folder}.{name}" for name in names.split()}
+
+
+# Each old module, and the one or more modules that now hold its names.
+MOVED = {
+    **_into("api", "environments pipeline selector clustering"),
+    **_into("base", "arrays checks compiled files locations seeds"),
+    **_into("commands", "cli"),
+    **_into("formulas", "calibration consistency contest evidence stepup variability"),
+    **_into("lasso", "kernels path working_set", "scores."),
+    **_into("methods", "draws joint_draws"),
+    **_into("models", "covariance graphical_lasso wen_stephens", "samplers."),
+    **_into("parallel", "cluster on_workers progress"),
+    **_into("results", "conclusion selection"),
+    **_into("results", "plot report text", "display."),
+    **_into("runs", "copies student", "classroom."),
+    **_into("studies.designs", "ar1_knockoffs stress", "studies."),
+    **_into("studies.lecture", "claims estimates exercises fingerprint plots", "studies."),
+    **_into("studies.lecture", "preamble replication saved sliders", "studies."),
+    **_into("studies.rivals", "comparisons debiased multiple_knockoffs", "studies."),
+    "classroom": "runs",
+    "design.table": "design.matrix",
+    "display": "results",
+    "randomization.laws": "models.conditional",
+    "samplers.fixed_x": "samplers.fixed_design methods.fixed_x",
+    "samplers.markov_fit": "models.markov",
+    "studies.covariances": "models.graphical_lasso_cv",
+    "studies.robustness": "models.divergence",
+    "tables.results": "results.csv",
+}
+
+
+class _Importer(MetaPathFinder, Loader):
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        moved = name.startswith("knockkit.") and name.removeprefix("knockkit.") in MOVED
+        return ModuleSpec(name, self) if moved else None
+
+    def exec_module(self, module: ModuleType) -> None:
+        names = MOVED[module.__name__.removeprefix("knockkit.")].split()
+        homes = [import_module(f"knockkit.{name}") for name in names]
+        if len(homes) == 1:
+            sys.modules[module.__name__] = homes[0]
+        for home in homes:
+            vars(module).update({k: v for k, v in vars(home).items() if not k.startswith("__")})
+
+
+def install() -> None:
+    """First in line, or Python would load a second copy of a module under its old folder's name."""
+    sys.meta_path.insert(0, _Importer())

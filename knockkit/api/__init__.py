@@ -1,0 +1,1 @@
+"""The calls that users make: `select` and its kin, and the scikit-learn selector."""

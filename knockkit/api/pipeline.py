@@ -1,0 +1,106 @@
+"""table -> design -> sampler -> scores -> contest -> evidence -> step-up -> Selection"""
+
+from typing import Any
+
+from knockkit.base.checks import check_level
+from knockkit.base.seeds import Rng, as_seed
+from knockkit.design import Design, make_design
+from knockkit.methods.base import Method
+from knockkit.methods.default import default_method
+from knockkit.methods.draws import Problem
+from knockkit.results.conclusion import conclude
+from knockkit.results.selection import Selection
+from knockkit.samplers.adapter import as_sampler
+from knockkit.samplers.base import Sampler, SamplerFunction
+from knockkit.samplers.gaussian import Gaussian
+from knockkit.scores.lasso import Lasso
+from knockkit.scores.one_against_rest import for_many_classes
+from knockkit.scores.statistic import Statistic, check_statistic
+
+
+def select(
+    X: Any,
+    y: Any,
+    *,
+    fdr: float = 0.1,
+    method: Method | None = None,
+    sampler: Sampler | SamplerFunction | None = None,
+    statistic: Statistic | None = None,
+    groups: Any = None,
+    covariates: Any = None,
+    rng: Rng = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> Selection:
+    """Find the variables that tell something about y which the other variables do not.
+
+    Parameters
+    ----------
+    X
+        An array or a DataFrame, n x p. A column of text is one variable. X is never changed, and
+        whatever is filled in, merged or left out is reported in the result's notes.
+    y
+        n numbers, booleans or labels.
+    fdr
+        The bound on the expected share of false discoveries.
+    method
+        By default `Calibrated()`. With a sampler other than `Gaussian` or a statistic other than
+        `Lasso`, it is `Derandomized`, with a number of copies chosen from X's shape and `fdr`.
+    sampler
+        By default `Gaussian()`. A function `(X, copies, rng) -> knockoffs` works too.
+        `FixedX()` assumes a linear model for y in place of a law for X.
+    statistic
+        By default `Lasso()`, or `LassoSignedMax()` with `FixedX`.
+        Also any scikit-learn estimator with `coef_` or
+        `feature_importances_`, or a function `(Z, y, rng) -> scores`, where higher means more
+        important. Z's columns are standardized, and columns j, p + j, 2p + j, ... are variable j
+        and its knockoffs in random order. Labels arrive as 0, 1, ... W is the winner's lead,
+        or its whole score if the statistic has the attribute `signed_max = True`.
+    groups
+        Columns to select together: a label for each column, a dict from a group's name to its
+        columns, or a correlation above which columns are joined.
+    covariates
+        The names or positions of columns that are adjusted for and never tested.
+    rng
+        A seed or a numpy Generator. One seed gives one result, for any `n_jobs`.
+    n_jobs
+        The number of workers, or -1 for all cores. They are threads, unless
+        `joblib.parallel_config` names another backend.
+    progress
+        Whether to show a bar. By default long work shows one in a terminal and in Jupyter.
+
+    Examples
+    --------
+    >>> from sklearn.datasets import load_diabetes
+    >>> X, y = load_diabetes(return_X_y=True, as_frame=True)
+    >>> select(X, y, fdr=0.1, rng=0).selected
+    ['sex', 'bmi', 'bp', 's1', 's5']
+    """
+    check_level("fdr", fdr)
+    design = make_design(X, y, groups=groups, covariates=covariates, tidy=sampler is None)
+    sampler, statistic = with_defaults(sampler, statistic)
+    if method is None:
+        n, p = design.X.shape
+        method = default_method(n, p, fdr, sampler, statistic)
+    if isinstance(method, type) or not isinstance(method, Method):
+        raise TypeError(
+            f"method must be an object such as Derandomized() or KnockoffFilter(); got {method!r}."
+        )
+    statistic = suit_to_response(statistic, sampler, design)
+    problem = Problem(design, sampler, statistic, as_seed(rng), n_jobs, progress)
+    return conclude(method.run(problem, fdr), design, method, problem.seed)
+
+
+def with_defaults(sampler: Any, statistic: Any) -> tuple[Sampler, Statistic]:
+    """The sampler and the statistic, checked, with the default in place of a None."""
+    sampler = as_sampler(Gaussian() if sampler is None else sampler)
+    statistic = sampler.default_statistic if statistic is None else statistic
+    statistic = Lasso() if statistic is None else statistic
+    check_statistic(statistic)
+    return sampler, statistic
+
+
+def suit_to_response(statistic: Statistic, sampler: Sampler, design: Design) -> Statistic:
+    """The statistic in the form that y needs, unless it would void the sampler's guarantee."""
+    sampler.check_analysis(statistic, design.y)
+    return for_many_classes(statistic) if design.classes > 2 else statistic

@@ -1,0 +1,1 @@
+"""What every layer shares: arrays, checks of arguments, seeds and safe writing."""

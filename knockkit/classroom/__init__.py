@@ -1,1 +1,0 @@
-"""Copies of the notebooks to work in, or to hand to a class."""

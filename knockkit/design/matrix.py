@@ -1,0 +1,126 @@
+"""A table's shape and size, and the checks that a matrix of numbers must pass."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pandas.api.types import is_complex_dtype, is_numeric_dtype
+
+from knockkit.base.arrays import Floats
+from knockkit.base.checks import listing
+from knockkit.design.wording import columns_named, row_named
+
+FEWEST_ROWS = 10
+MOST_ROWS = 10_000_000
+# With the default sampler, which forms p x p matrices; and with a sampler of the user's.
+MOST_COLUMNS, MOST_CELLS = 20_000, 500_000_000
+MOST_COLUMNS_OWN, MOST_CELLS_OWN = 2_000_000, 4_000_000_000
+
+
+def check_table(X: Any) -> tuple[Floats, pd.Index]:
+    """X as a read-only matrix, and its columns' names. A float array is not copied."""
+    table = as_table(X)
+    if (text := ~holds_numbers(table)).any():
+        raise ValueError(
+            f"X holds something other than numbers in {columns_named(table.columns[text])}. "
+            "Correct or encode those values, or leave the column out."
+        )
+    values = as_matrix(table)
+    check_values(values, table.columns, table.index)
+    return read_only(values), table.columns
+
+
+def as_table(X: Any) -> pd.DataFrame:
+    """X with names for its rows and columns. It shares an array's memory."""
+    if hasattr(X, "toarray") and not isinstance(X, pd.DataFrame):
+        raise ValueError("X is sparse, and knockoffs are dense. Pass X.toarray().")
+    if len(shape := np.shape(X)) != 2:
+        raise ValueError(
+            "X must be a table with a row for each observation and a column for each variable; "
+            f"got the shape {shape}."
+        )
+    n, p = shape
+    if n < FEWEST_ROWS or p == 0:
+        raise ValueError(f"X needs at least {FEWEST_ROWS} rows and a column; got {n} x {p}.")
+    if not isinstance(X, pd.DataFrame):
+        return pd.DataFrame(X, copy=False).set_axis(pd.RangeIndex(p), axis=1).infer_objects()
+    if X.columns.has_duplicates:
+        repeated = listing(X.columns[X.columns.duplicated()].unique())
+        raise ValueError(f"X has more than one column named {repeated}. Rename them.")
+    return X.infer_objects()
+
+
+def check_size(n: int, p: int, tidy: bool, when: str = "") -> None:
+    """Refuse a table past the limits. `tidy` stands for the default sampler."""
+    columns, cells = (MOST_COLUMNS, MOST_CELLS) if tidy else (MOST_COLUMNS_OWN, MOST_CELLS_OWN)
+    whose = " with the default sampler" * tidy
+    if n > MOST_ROWS:
+        raise ValueError(
+            f"X has {n:,} rows, and the limit is {MOST_ROWS:,}. Use a random sample of the rows."
+        )
+    if p > columns:
+        blocks = "Pass sampler=Gaussian(blocks=labels), which forms no p x p matrix, or keep"
+        raise ValueError(
+            f"X has {p:,} columns{when}, and the limit is {columns:,}{whose}. "
+            f"{blocks if tidy else 'Keep'} one column of each cluster that "
+            "cluster_columns(X, blocks=labels) finds."
+        )
+    if n * p > cells:
+        raise ValueError(
+            f"X has {n:,} x {p:,} cells{when}, or {8 * n * p / 1e9:.1f} GB in double precision, "
+            f"and the limit is {8 * cells / 1e9:g} GB{whose}. Use a random sample of the rows"
+            + ", or pass sampler=Gaussian(blocks=labels)" * tidy
+            + "."
+        )
+
+
+def is_real(dtype: Any) -> bool:
+    return is_numeric_dtype(dtype) and not is_complex_dtype(dtype)
+
+
+def holds_numbers(table: pd.DataFrame) -> np.ndarray:
+    dtypes = table.dtypes.tolist()
+    real = {dtype: is_real(dtype) for dtype in set(dtypes)}
+    return np.array([real[dtype] for dtype in dtypes])
+
+
+def as_matrix(numbers: pd.DataFrame) -> Floats:
+    """In single precision where that loses nothing. Floats of one type are not copied."""
+    dtypes = set(numbers.dtypes.tolist())
+    exact_in_single = all(getattr(dtype, "char", "d") in "f?bBhH" for dtype in dtypes)
+    precision = np.float32 if exact_in_single else np.float64
+    if dtypes == {np.dtype(precision)}:
+        return numbers.to_numpy()
+    return np.asfortranarray(numbers.to_numpy(dtype=precision, na_value=np.nan))
+
+
+def check_values(X: Floats, names: pd.Index, rows: pd.Index) -> None:
+    """Refuse missing and infinite values, and constants."""
+    least, greatest = X.min(axis=0), X.max(axis=0)
+    if (broken := ~(np.isfinite(least) & np.isfinite(greatest))).any():
+        first = np.flatnonzero(~np.isfinite(X[:, broken.argmax()]))[0]
+        raise ValueError(
+            f"X has missing or infinite values in {columns_named(names[broken])} "
+            f"(the first in {row_named(rows, first)}). Drop or fill them first."
+        )
+    if (constant := least == greatest).any():
+        raise ValueError(
+            f"X is constant in {columns_named(names[constant])}. "
+            "A constant tells nothing about y: leave it out."
+        )
+
+
+def check_units(X: Floats, names: pd.Index) -> None:
+    """Refuse numbers whose squares would overflow or vanish."""
+    size = np.fmax(np.fmax.reduce(X, axis=0), -np.fmin.reduce(X, axis=0)).astype(float)
+    if (extreme := (size > 1e100) | (size < 1e-100)).any():
+        raise ValueError(
+            f"X has numbers over 1e100, or only ones under 1e-100, in "
+            f"{columns_named(names[extreme])}. Correct them, or change their unit."
+        )
+
+
+def read_only(values: Floats) -> Floats:
+    view = values.view()
+    view.flags.writeable = False
+    return view

@@ -1,0 +1,1 @@
+"""The lasso's solver. `knockkit.scores` makes statistics of it."""

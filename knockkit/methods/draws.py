@@ -1,0 +1,106 @@
+"""Steps 2 to 4 for each draw: sample knockoffs, hide the originals, score, hold the contest."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from knockkit.base.arrays import Floats, Indices
+from knockkit.base.seeds import stream
+from knockkit.design import Design
+from knockkit.formulas.contest import contest
+from knockkit.parallel import run_tasks
+from knockkit.samplers.base import FittedSampler, Sampler
+from knockkit.scores.statistic import Statistic, score
+
+
+@dataclass(frozen=True)
+class Problem:
+    """All that a method is given, apart from the level."""
+
+    design: Design
+    sampler: Sampler
+    statistic: Statistic
+    seed: int
+    n_jobs: int | None
+    progress: bool | None
+
+    def drawing(self, sampler: FittedSampler) -> Callable[[int], tuple[Floats, Floats]]:
+        """The task that turns a draw's number into its W and its effects."""
+        design = self.design
+        return partial(_draw, sampler, self.statistic, design.y, design.groups, self.seed)
+
+
+@dataclass(frozen=True)
+class Lineup:
+    """One draw as a statistic sees it, Z, and the `places` that say which columns are originals."""
+
+    Z: Floats
+    places: Indices
+    groups: Indices
+
+    def judge(self, scores: Floats, effects: Floats, statistic: Statistic) -> tuple[Floats, Floats]:
+        """W and the originals' effects, from the statistic's numbers for each column of Z."""
+        scores, effects = (
+            np.take_along_axis(values.reshape(self.places.shape), self.places, axis=0)
+            for values in (scores, effects)
+        )
+        scores = np.array([_by_group(row, self.groups) for row in scores])
+        W = contest(scores, signed_max=getattr(statistic, "signed_max", False))
+        return W, np.where(_by_group(1, self.groups) == 1, _by_group(effects[0], self.groups), 0)
+
+
+def run_draws(problem: Problem, sampler: FittedSampler, draws: int) -> tuple[Floats, Floats]:
+    """W, as draws x p, and the originals' mean effects. More draws leave the first as they were."""
+    p = len(problem.design.labels)
+    W, effects = np.empty((draws, p)), np.zeros(p)
+    results = run_tasks(
+        problem.drawing(sampler),
+        range(draws),
+        n_jobs=problem.n_jobs,
+        progress=problem.progress,
+        unit="draw",
+        prefer="threads",
+    )
+    for number, (statistics, effect) in enumerate(results):
+        W[number] = statistics
+        effects = effects + effect / draws
+    return W, effects
+
+
+def line_up(sampler: FittedSampler, groups: Indices, rng: np.random.Generator) -> Lineup:
+    """Draw knockoffs, and hide the originals among them."""
+    sampling, hiding = rng.spawn(2)
+    stacked = sampler.stack(sampling)
+    versions, p, n = stacked.shape
+    places = _hide_originals(stacked, groups, hiding)
+    return Lineup(stacked.reshape(versions * p, n).T, places, groups)
+
+
+def _draw(
+    sampler: FittedSampler, statistic: Statistic, y: Floats, groups: Indices, seed: int, number: int
+) -> tuple[Floats, Floats]:
+    rng = stream(seed, number)
+    lineup = line_up(sampler, groups, rng)
+    return lineup.judge(*score(statistic, lineup.Z, y, rng.spawn(1)[0]), statistic)
+
+
+def _by_group(values: Floats | int, groups: Indices) -> Floats:
+    """The sum over each hypothesis's columns."""
+    return np.bincount(groups + 1, np.broadcast_to(values, groups.shape))[1:].astype(float)
+
+
+def _hide_originals(stacked: Floats, groups: Indices, rng: np.random.Generator) -> Indices:
+    """Shuffle each variable's versions in place and standardize each; say where they went.
+
+    Whatever a statistic then does, it treats originals and knockoffs alike. Centring also removes
+    the one trace of the mean that the sampler used. A group's columns move together.
+    """
+    from knockkit.scores.hiding import shuffle_and_standardize
+
+    in_order = np.repeat(np.arange(len(stacked))[:, None], groups.max() + 1, axis=1)
+    shuffled = np.column_stack([rng.permuted(in_order, axis=0), in_order[:, 0]])
+    places = np.ascontiguousarray(shuffled[:, groups])
+    shuffle_and_standardize(stacked, places)
+    return places

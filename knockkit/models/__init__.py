@@ -1,0 +1,1 @@
+"""Laws of X, with their estimation and their checks of fit. None of them sees y."""

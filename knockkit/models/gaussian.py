@@ -1,0 +1,101 @@
+"""Gaussian rows: from what the user knows about X to a law in independent blocks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from knockkit.base.arrays import Floats, Indices, column_chunks
+from knockkit.base.checks import for_each_column
+from knockkit.base.linalg import without_dust
+from knockkit.models.covariance import as_correlation, as_square, estimate_block, labelled_blocks
+
+
+@dataclass(frozen=True)
+class GaussianModel:
+    """The law of some columns, which are independent of all the others."""
+
+    columns: Indices
+    mean: Floats
+    spread: Floats
+    correlation: Floats
+    estimate: str | None
+
+    def standardized(self, X: Floats) -> Floats:
+        return (X[:, self.columns] - self.mean) / self.spread
+
+
+class GaussianRows:
+    """A law that serves knockoffs and randomization tests alike. `Gaussian` has its arguments."""
+
+    covariance: Any
+    mean: ArrayLike | None
+    blocks: ArrayLike | None
+
+    def __post_init__(self) -> None:
+        if isinstance(self.covariance, str | type):
+            raise TypeError(
+                "covariance must be a matrix, or an estimator object such as "
+                f"sklearn.covariance.LedoitWolf(); got {self.covariance!r}."
+            )
+        if self.blocks is not None and self._is_known:
+            raise ValueError(
+                "blocks is for an estimated covariance. "
+                "Give a known one in blocks as covariance=[first, second, ...]."
+            )
+
+    def models(self, X: Floats, names: pd.Index) -> Iterator[GaussianModel]:
+        """The law of each independent block of a checked table, one block at a time."""
+        p = X.shape[1]
+        mean = X.mean(axis=0, dtype=float)
+        if self.mean is not None:
+            mean = for_each_column("mean", self.mean, p)
+        if self._is_known:
+            for columns, covariance in self._known_blocks(names):
+                correlation, spread = as_correlation("covariance", covariance)
+                yield GaussianModel(columns, mean[columns], spread, without_dust(correlation), None)
+            return
+        units = np.concatenate([X[:, part].std(axis=0, dtype=float) for part in column_chunks(X)])
+        for columns in labelled_blocks(self.blocks, p):
+            covariance, name = estimate_block(X, names, columns, self.covariance)
+            correlation, spread = as_correlation("The estimated covariance", covariance)
+            spread *= units[columns]
+            yield GaussianModel(columns, mean[columns], spread, without_dust(correlation), name)
+
+    def describe(self, estimates: set[str | None]) -> tuple[str, str]:
+        """The assumption that this model makes of X, and the caveat if it was estimated."""
+        assumption = "the rows of X are independent and Gaussian with the "
+        if self._is_known:
+            return assumption + "covariance given", ""
+        used = " and ".join(sorted(filter(None, estimates)))
+        within = "" if self.blocks is None else " within blocks"
+        return assumption + "covariance used", (
+            f"That covariance was estimated from X ({used}{within}), "
+            "so the bound is approximate here: nothing is proved for an estimate."
+        )
+
+    @property
+    def _is_known(self) -> bool:
+        return self.covariance is not None and not hasattr(self.covariance, "fit")
+
+    def _known_blocks(self, names: pd.Index) -> Iterator[tuple[Indices, Floats]]:
+        given, p = self.covariance, len(names)
+        if isinstance(given, pd.DataFrame) and set(given.columns) == set(given.index) == set(names):
+            given = given.loc[names, names]
+        in_blocks = isinstance(given, list | tuple) and len(given) and np.ndim(given[0]) == 2
+        matrices = [as_square("covariance", part) for part in (given if in_blocks else [given])]
+        sizes = [len(matrix) for matrix in matrices]
+        if sum(sizes) != p:
+            raise ValueError(
+                f"covariance must be {p} x {p}, as X has {p} columns; "
+                f"it covers {sum(sizes)} x {sum(sizes)}."
+            )
+        for matrix, start in zip(matrices, np.cumsum([0, *sizes]), strict=False):
+            # Independent columns need no large factor, and every diagonal gives them s = 1.
+            width = 64 if np.count_nonzero(matrix) == len(matrix) else len(matrix)
+            for first in range(0, len(matrix), width):
+                part = matrix[first : first + width, first : first + width]
+                yield start + first + np.arange(len(part)), part

@@ -1,0 +1,93 @@
+"""Does the Gaussian model fit X? The answer looks at X alone.
+
+Under the model, what is left of a column after its conditional mean is normal, and unrelated to
+the other columns. A knockoff or a resample replaces that part with noise of just that kind. The
+limits below lie far beyond chance, so that a warning means a misfit large enough to matter.
+"""
+
+import numpy as np
+import pandas as pd
+from scipy.special import betaincc, ndtri
+
+from knockkit.base.arrays import Floats, Mask, column_chunks, standardize
+from knockkit.base.checks import counted, listing
+from knockkit.design import Design
+from knockkit.models.surprises import Surprises, least_squares
+
+TOLERATED_SHARE = 0.05
+
+
+def misfit(surprises: Surprises, design: Design, *, shrunken: bool = False) -> str:
+    """What is wrong with the model, as a clause; or nothing.
+
+    A `shrunken` estimate leaves some correlation by design, and only much of it counts.
+    """
+    values = standardize(surprises.values)
+    # A fit to the table itself can absorb an extreme row, so the columns are checked too.
+    columns = [_heavy_tailed(standardize(design.X[:, part])) for part in column_chunks(design.X)]
+    extreme = np.isin(surprises.owners, design.groups[np.concatenate(columns)])
+    faults = {"have rare or extreme values": extreme | _heavy_tailed(values)}
+    if shrunken or surprises.correlation is not None:
+        related = _still_related(values, surprises, design, 0.8 if shrunken else 0.2)
+        faults["follow other columns more closely than the model allows"] = related
+    if surprises.correlation is not None:
+        faults["vary more than the covariance allows"] = _too_wide(surprises.values)
+    clauses = []
+    for fault, found in faults.items():
+        names = design.labels[np.unique(surprises.owners[found])]
+        if len(names) > TOLERATED_SHARE * len(design.labels):
+            clauses.append(f"{_some(names, design)} {fault}")
+    return ", and ".join(clauses)
+
+
+def still_predictable(surprises: Surprises, design: Design) -> str:
+    """Which surprises least squares can predict from the other columns, as a clause; or nothing.
+
+    This finds many weak links, which no single correlation shows. It needs more rows than
+    columns, and sees X through X'X alone.
+    """
+    n, p = design.X.shape
+    if n < p + 10:
+        return ""
+    (*_, exact, residual_freedom), left = least_squares(design), np.empty(len(surprises.owners))
+    for place, j in enumerate(surprises.owners):
+        # A surprise is a combination of X's columns. Only its part along these is unpredictable.
+        unpredictable = exact.values[:, exact.owners == j]
+        left[place] = np.sum((standardize(surprises.values[:, [place]]).T @ unpredictable / n) ** 2)
+    freedom = residual_freedom + exact.sizes[surprises.owners]
+    chance = betaincc(np.maximum(n - 1 - freedom, 1) / 2, freedom / 2, np.clip(1 - left, 0, 1))
+    found = (chance < 0.01 / len(left)) & (left * (n - 1) / freedom < 0.9)
+    names = design.labels[np.unique(surprises.owners[found])]
+    fault = "can be predicted from the other columns better than the model allows"
+    return f"{_some(names, design)} {fault}" if len(names) else ""
+
+
+def _some(names: pd.Index, design: Design) -> str:
+    among = counted(len(design.labels), "variable")
+    return f"{len(names)} of the {among} ({listing(names, most=4)})"
+
+
+def _heavy_tailed(values: Floats) -> Mask:
+    """A kurtosis over twice the normal one, as that of a 0/1 column with under 12% ones.
+
+    Where most columns come near that, chance is no explanation, and the limit is lower.
+    """
+    squares = values**2
+    kurtosis = np.einsum("ij,ij->j", squares, squares) / len(values)
+    error = np.sqrt(24 / len(values))
+    suspect = kurtosis > 3 + max(2, 3 * error)
+    return suspect if suspect.sum() > max(2, len(suspect) / 2) else kurtosis > 3 + max(3, 8 * error)
+
+
+def _too_wide(values: Floats) -> Mask:
+    return values.var(axis=0) > 1.2 + 6 * np.sqrt(2 / len(values))
+
+
+def _still_related(values: Floats, surprises: Surprises, design: Design, allowed: float) -> Mask:
+    (n, p), closest = design.X.shape, np.zeros(values.shape[1])
+    for part in column_chunks(design.X):
+        correlations = np.abs(values.T @ standardize(design.X[:, part])) / n
+        others = surprises.owners[:, None] != design.groups[part]
+        closest = np.maximum(closest, (correlations * others).max(axis=1))
+    by_chance = np.tanh(-ndtri(1e-4 / p) / np.sqrt(n - 3))
+    return closest > max(allowed, by_chance)

@@ -1,0 +1,49 @@
+"""From a method's findings about hypotheses to a Selection about the user's columns."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from knockkit.design import Design
+from knockkit.methods.base import Findings
+from knockkit.results.selection import Selection
+
+
+def conclude(found: Findings, design: Design, method: Any, seed: int) -> Selection:
+    decision, tested_as = found.decision, design.tested_as
+
+    def by_column(values: NDArray, untested: Any) -> NDArray:
+        if np.array_equal(tested_as, np.arange(values.shape[-1])):
+            return values
+        return np.where(tested_as >= 0, values[..., tested_as], untested)
+
+    # A ratio that equals the level may have been rounded to just above it.
+    qvalues = np.minimum(decision.qvalues, np.where(decision.mask, decision.level, np.inf))
+    columns = {
+        "selected": by_column(decision.mask, False),
+        decision.kind: by_column(decision.evidence, np.nan),
+        "q_value": by_column(qvalues, np.nan),
+        "sign": by_column(np.sign(found.effects).astype(int), 0),
+        "share_won": by_column(found.share_won, np.nan),
+    }
+    if found.pvalues is not None:
+        columns["p_value"] = by_column(found.pvalues, np.nan)
+    guarantee = " ".join([found.guarantee, *design.caveats])
+    if (sizes := np.bincount(tested_as[tested_as >= 0])).max() > 1:
+        columns["group"] = by_column(design.labels.to_numpy(dtype=object), None)
+        columns["sign"] = columns["sign"] * by_column(sizes == 1, False)
+        guarantee += (
+            " A group counts as one discovery, which is true if any of its members matters."
+        )
+    return Selection(
+        table=pd.DataFrame(columns, index=design.names.to_flat_index().rename("variable")),
+        statistics=by_column(found.statistics, 0),
+        error_rate=decision.error_rate,
+        level=decision.level,
+        method=method,
+        guarantee=guarantee,
+        notes=found.notes + design.notes,
+        seed=seed,
+    )

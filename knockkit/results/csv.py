@@ -1,0 +1,16 @@
+"""A selection as a CSV file."""
+
+from knockkit.base.files import as_cell
+from knockkit.results.selection import Selection
+
+FORMAT = 1
+
+
+def as_csv(result: Selection) -> str:
+    """The result's table, with the level, the seed and the format's version on each row."""
+    table = result.table.set_axis([as_cell(str(name)) for name in result.table.index])
+    if "group" in table:
+        groups = result.table["group"].map(lambda name: as_cell(str(name)), na_action="ignore")
+        table = table.assign(group=groups.to_numpy())
+    constants = {result.error_rate: result.level, "seed": result.seed, "format": FORMAT}
+    return table.assign(**constants).to_csv(index_label="variable", lineterminator="\n")

@@ -1,0 +1,49 @@
+"""The result of `select`."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from knockkit.results import text
+from knockkit.results.outcome import Outcome
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Selection(Outcome):
+    """The discoveries, the evidence for them, and what is promised about them.
+
+    Attributes
+    ----------
+    table
+        A row for each variable, in X's order: `selected`; the evidence, as `e_value`, `p_value`
+        or `PerFamily`'s `frequency`; `q_value`, the least level at which this same evidence
+        selects it; `sign`, of its effect (0 if the statistic gives none; no guarantee covers it);
+        and `share_won`, the share of draws in which it beat all its knockoffs (NaN for the
+        randomization tests). The default also gives a `p_value`, where one was worth computing.
+        With groups, `group` names each variable's, and its members share one verdict. A
+        covariate, or a column that was left out, has no evidence and is never selected.
+    statistics
+        W, with a row for each draw. The randomization test has one row, of its own statistic.
+    error_rate, level
+        What is bounded, "fdr" or "pfer" (the expected number of false discoveries), and by what.
+    guarantee
+        What is promised, and what that rests on.
+    notes
+        Why nothing was selected, and whatever else a user should know.
+    seed
+        Pass it as `rng` to repeat the run.
+    """
+
+    def plot(self, ax: "Axes | None" = None, *, most: int = 30) -> "Axes":
+        """Draw the statistics of the `most` strongest variables, with their spread over draws."""
+        from knockkit.results.plot import plot_selection
+
+        return plot_selection(self, ax, most)
+
+    def __repr__(self) -> str:
+        return text.as_text(self)
+
+    def _repr_html_(self) -> str:
+        return text.as_html(self)

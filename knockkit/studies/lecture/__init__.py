@@ -1,0 +1,1 @@
+"""A lecture's tools: replication, claims, plots and exercises."""

@@ -1,0 +1,115 @@
+"""One look for all notebooks, and one colour for each method."""
+
+import itertools
+from typing import Any
+
+import matplotlib.pyplot as plt
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from knockkit.base.checks import suggestion
+from knockkit.results.plot import NOT_SELECTED, SELECTED
+from knockkit.studies.lecture.estimates import summarize
+
+# Okabe and Ito's and Paul Tol's palettes, which colour-blind readers can tell apart.
+LOOKS = {
+    "knockoff+": ("#E69F00", "o"),
+    "knockoff": ("#997700", "o"),
+    "derandomized": ("#0072B2", "s"),
+    "AKO": ("#009E73", "D"),
+    "multi-knockoffs": ("#CC79A7", "^"),
+    "KO-EK": ("#44AA99", "v"),
+    "KO-HH": ("#999933", "<"),
+    "DL-BH": ("#332288", ">"),
+    "PFER": ("#CC6677", "h"),
+    "weighted": ("#882255", "d"),
+    "adaptive": ("#44AA99", "p"),
+    "calibrated": ("#117733", "H"),
+    "CRT": ("#882255", "P"),
+    "distilled CRT": ("#D55E00", "X"),
+    "fixed-X": ("#56B4E9", "v"),
+    "BH marginal": ("#777777", "<"),
+    "BH max. likelihood": ("#332288", ">"),
+    "lasso": ("#E69F00", "o"),
+    "signed max": ("#44AA99", "v"),
+    "Bayesian": ("#332288", "D"),
+    "forest": ("#CC6677", "^"),
+    "entropy": ("#117733", "s"),
+    "SDP": ("#AA4499", "o"),
+    "ASDP": ("#88CCEE", "D"),
+    "equi": ("#999933", "^"),
+    "signal": (SELECTED, "o"),
+    "null": (NOT_SELECTED, "o"),
+    "invalid": ("#CC3311", "x"),
+    "published": ("#000000", "*"),
+}
+# For lines that are not methods.
+OTHERS = ("#332288", "#44AA99", "#CC6677", "#999933", "#88CCEE", "#AA4499", "#777777")
+AXIS_LABELS = {"fdp": "false discovery rate"}
+
+STYLE = {
+    "figure.figsize": (6.4, 3.6),
+    "figure.dpi": 90,
+    "figure.constrained_layout.use": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 11,
+    "axes.prop_cycle": plt.cycler(color=OTHERS),
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "lines.markersize": 4.5,
+}
+
+
+def colour(name: str) -> str:
+    """The colour of a method. What follows a comma names a variant, as in "AKO, BY"."""
+    method = name.partition(",")[0]
+    if method not in LOOKS:
+        raise ValueError(f"There is no colour for {name!r}. {suggestion(method, LOOKS)}")
+    return LOOKS[method][0]
+
+
+def panels(columns: int, rows: int = 1, *, sharex: bool = False, sharey: bool = False) -> Any:
+    """The axes of a new figure that fills the page's width."""
+    size = (min(4.6 * columns, 10.5) if columns > 1 else 6.4, 3.4 if rows == 1 else 2.9 * rows)
+    return plt.subplots(rows, columns, figsize=size, sharex=sharex, sharey=sharey)[1]
+
+
+def curves(
+    table: pd.DataFrame,
+    x: str,
+    y: str,
+    *,
+    by: str = "method",
+    level: float | None = None,
+    legend: bool = True,
+    ax: Axes | None = None,
+) -> Axes:
+    """The mean of y against x for each value of `by`, in a band of two standard errors."""
+    ax = panels(1) if ax is None else ax
+    others = zip(itertools.cycle(OTHERS), itertools.cycle("osD^vPX"))
+    colours: list[str] = []
+    for name, group in table.groupby(by, sort=False):
+        shade, marker = LOOKS.get(str(name).partition(",")[0]) or next(others)
+        dashes = ("-", "--", ":", "-.")[colours.count(shade) % 4]
+        colours.append(shade)
+        means = summarize(group, x, y).sort_index()
+        mean, radius = means[y], 2 * means[f"{y}_se"]
+        label = name if isinstance(name, str) else f"{by} = {name}"
+        ax.plot(means.index, mean, color=shade, marker=marker, linestyle=dashes, label=label)
+        ax.fill_between(means.index, mean - radius, mean + radius, color=shade, alpha=0.15, lw=0)
+    if level is not None:
+        draw_level(ax, level)
+    if y in ("fdp", "power"):
+        ax.set_ylim(-0.02, 1.02) if y == "power" else ax.set_ylim(0, ax.dataLim.y1 * 1.15 or 1)
+    if table[x].dtype.kind == "i":
+        ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    ax.set(xlabel=x.replace("_", " "), ylabel=AXIS_LABELS.get(y, y.replace("_", " ")))
+    if legend:
+        ax.legend()
+    return ax
+
+
+def draw_level(ax: Axes, level: float, label: str = "target level") -> None:
+    ax.axhline(level, color="black", linestyle="--", linewidth=1, label=label)

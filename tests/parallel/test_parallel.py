@@ -1,0 +1,58 @@
+import os
+import shutil
+import subprocess
+import sys
+
+import joblib
+import numpy as np
+import pytest
+from threadpoolctl import threadpool_info
+
+import knockkit as kk
+from knockkit.base.locations import PACKAGE
+from knockkit.parallel import run_tasks
+from knockkit.studies import designs
+
+
+@pytest.mark.parametrize("backend", ["threading", "loky"])
+def test_the_same_bits_for_any_workers(backend):
+    data = designs.candes(np.random.default_rng(0), n=300, p=200, signals=20, amplitude=5, rho=0.5)
+    options = {"method": kk.Derandomized(6), "rng": 0}
+    with joblib.parallel_config(backend):
+        spread = kk.select(data.X, data.y, n_jobs=2, **options)
+    np.testing.assert_array_equal(
+        spread.statistics, kk.select(data.X, data.y, **options).statistics
+    )
+
+
+def test_tasks_get_one_blas_thread_and_the_caller_keeps_its_own():
+    def threads(_):
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+    before = threads(None)
+    options = {"n_jobs": 2, "progress": False, "unit": "task", "prefer": "threads"}
+    assert list(run_tasks(threads, range(3), **options)) == [{1}] * 3
+    assert threads(None) == before
+
+
+@pytest.mark.parametrize(("progress", "shown"), [(True, True), (None, False), (False, False)])
+def test_a_bar_shows_when_asked_for_and_not_in_a_log(capsys, progress, shown):
+    list(run_tasks(abs, range(3), n_jobs=1, progress=progress, unit="draw", prefer="threads"))
+    assert ("0/3" in capsys.readouterr().err) == shown
+
+
+def test_kernels_are_cached_where_the_package_cannot_be_written(tmp_path):
+    package = shutil.copytree(PACKAGE, tmp_path / "knockkit", ignore=lambda *_: ["__pycache__"])
+    # A file in the cache folder's place stops even the superuser, as permissions would not.
+    (package / "scores" / "__pycache__").touch()
+    code = (
+        "import numpy as np; from knockkit.lasso.kernels import violation as v;"
+        "v(np.arange(1), np.ones((1, 1)), np.ones((1, 1)), 1.0);"
+        "print(len(v.stats.cache_hits), v.stats.cache_path)"
+    )
+    home = {"HOME": str(tmp_path / "user"), "XDG_CACHE_HOME": str(tmp_path / "user")}
+    environment = {k: v for k, v in os.environ.items() if k != "NUMBA_CACHE_DIR"} | home
+    for hits in "01":
+        command = [sys.executable, "-c", code]
+        said = subprocess.check_output(command, cwd=tmp_path, env=environment, text=True)
+        assert said.startswith(f"{hits} {tmp_path / 'user'}")
