@@ -6,7 +6,6 @@ from argparse import ArgumentParser, Namespace
 from importlib.util import find_spec
 from pathlib import Path
 
-from knockkit.base.checks import counted
 from knockkit.base.files import check_writable
 
 READERS = ("nibabel", "rdata")
@@ -23,6 +22,7 @@ def describe(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    from knockkit.base.checks import counted
     from knockkit.datasets import SOURCES
     from knockkit.datasets.sources import data_folder
 

@@ -5,7 +5,6 @@ import shlex
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from knockkit.base.checks import counted
 from knockkit.base.files import check_writable, write_together
 from knockkit.base.locations import NOTEBOOKS
 
@@ -17,6 +16,7 @@ def describe(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    from knockkit.base.checks import counted
     from knockkit.runs.copies import course
 
     folder = options.folder
@@ -39,6 +39,8 @@ def run(options: Namespace) -> int:
 
 
 def _report_kept(kept: dict[Path, str], student: bool) -> None:
+    from knockkit.base.checks import counted
+
     found = {file: file.read_bytes() if file.is_file() else b"" for file in kept}
     different = [file for file, text in kept.items() if found[file] != text.encode()]
     if same := len(kept) - len(different):

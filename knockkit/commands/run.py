@@ -8,12 +8,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import joblib
-
-from knockkit.base.checks import check_count
 from knockkit.base.files import check_writable, same_file
-from knockkit.parallel.cluster import connect
-from knockkit.runs.parameters import SIZES, read_parameters
 
 if TYPE_CHECKING:
     from knockkit.runs.execute import Run
@@ -25,7 +20,7 @@ def describe(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("notebooks", nargs="*", metavar="NOTEBOOK", help="names, or .ipynb files (default: all)")
     add("--list", action="store_true", help="list the notebooks, or the named ones' parameters")
-    add("--size", choices=SIZES, default="quick", help="the parameter set (quick)")
+    add("--size", choices=tuple(SECONDS), default="quick", help="the parameter set (quick)")
     add("-p", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="a parameter")
     add("-f", type=Path, metavar="FILE.yaml", help="a file of parameters; -p overrides it")
     add("--out", type=Path, default=Path("knockkit_runs"), metavar="DIR", help="(knockkit_runs)")
@@ -37,6 +32,9 @@ def describe(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    import joblib
+
+    from knockkit.parallel.cluster import connect
     from knockkit.runs.execute import execute
     from knockkit.runs.outputs import current_commit
 
@@ -64,6 +62,7 @@ def run(options: Namespace) -> int:
 def _plan(options: Namespace) -> list["Run"]:
     from knockkit.runs.catalog import find, notebooks
     from knockkit.runs.execute import Run
+    from knockkit.runs.parameters import read_parameters
 
     at_this_size = [
         one for one in notebooks().values() if one.has_record or options.size == "quick"
@@ -75,6 +74,8 @@ def _plan(options: Namespace) -> list["Run"]:
 
 
 def _check(options: Namespace, runs: list["Run"]) -> None:
+    from knockkit.base.checks import check_count
+
     if options.jobs is not None:
         check_count("--jobs", options.jobs)
     if options.timeout is not None and not options.timeout > 0:

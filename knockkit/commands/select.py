@@ -4,16 +4,14 @@ import shlex
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import pandas as pd
-
-from knockkit.api import pipeline
-from knockkit.base.checks import check_count, check_level, listing
 from knockkit.base.files import check_writable, same_file, write_together
-from knockkit.commands.remedies import for_command_line
-from knockkit.results.selection import Selection
-from knockkit.results.text import as_text, label
-from knockkit.tables import as_csv, find_column, read_table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from knockkit.results.selection import Selection
 
 READING = ("sheet", "encoding", "decimal", "missing")
 ANALYSIS = ("response", "fdr", "seed", "ignore", "adjust", "group_above")
@@ -53,6 +51,10 @@ def describe(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    from knockkit.base.checks import check_count, check_level
+    from knockkit.results.text import as_text, label
+    from knockkit.tables import find_column, read_table
+
     check_level("--fdr", options.fdr)
     check_count("--seed", options.seed, least=0)
     if options.group_above is not None and not 0 < options.group_above < 1:
@@ -82,7 +84,12 @@ def run(options: Namespace) -> int:
     return 0
 
 
-def _select(table: pd.DataFrame, response: str, options: Namespace) -> Selection:
+def _select(table: "pd.DataFrame", response: str, options: Namespace) -> "Selection":
+    from knockkit.api import pipeline
+    from knockkit.base.checks import listing
+    from knockkit.commands.remedies import for_command_line
+    from knockkit.tables import find_column
+
     # An exact name stands for all the columns that bear it. Unnamed row numbers are gone already.
     ignored = [
         name if name in table else find_column(table, name)
@@ -114,7 +121,9 @@ def _select(table: pd.DataFrame, response: str, options: Namespace) -> Selection
     return replace(result, notes=tuple(map(for_command_line, notes)))
 
 
-def _outputs(result: Selection, response: str, options: Namespace) -> dict[Path, str]:
+def _outputs(result: "Selection", response: str, options: Namespace) -> dict[Path, str]:
+    from knockkit.tables import as_csv
+
     texts = {options.out: as_csv(result)} if options.out else {}
     if options.report:
         from knockkit.results.report import as_report

@@ -13,7 +13,6 @@ from knockkit.base.checks import is_number, suggestion
 from knockkit.base.files import check_format
 
 FORMAT = 1
-SIZES = ("quick", "record", "paper")
 KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
 
 Parameters = dict[str, Any]
