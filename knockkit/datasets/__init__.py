@@ -6,8 +6,9 @@ from knockkit.datasets.haxby import HAXBY, load_haxby
 from knockkit.datasets.hiv import LOPINAVIR, load_hiv
 from knockkit.datasets.mice import MICE, load_mice
 from knockkit.datasets.published import load_published
+from knockkit.datasets.rdatasets import TABLES, load_table
 
-SOURCES = (*ARABIDOPSIS, GENOMES, *HAXBY, LOPINAVIR, MICE)
+SOURCES = (*ARABIDOPSIS, GENOMES, *HAXBY, LOPINAVIR, MICE, *TABLES)
 
 __all__ = [
     "load_1000_genomes",
@@ -16,4 +17,5 @@ __all__ = [
     "load_hiv",
     "load_mice",
     "load_published",
+    "load_table",
 ]
