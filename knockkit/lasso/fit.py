@@ -37,15 +37,20 @@ def fit_lasso(
     folds: int,
     logistic: bool,
     rng: Rng,
+    *,
+    units: Indices | None = None,
 ) -> LassoFit:
-    """Minimise mean loss + penalty x |b|_1. Without `penalties`, the path finds its own."""
+    """Minimise mean loss + penalty x |b|_1. Without `penalties`, the path finds its own.
+
+    Rows with the same code in `units` stay in one fold.
+    """
     from knockkit.lasso.path import Linear, Logistic, TallLinear
 
     response, origin, unit = scaled_response(y, logistic)
 
     validate = penalties is None or np.size(penalties) > 1
     strata = response if logistic else np.zeros(len(y))
-    rows = _split(strata, folds, rng) if validate else [np.arange(len(y))]
+    rows = _split(strata, folds, rng, units) if validate else [np.arange(len(y))]
     tall = len(Z) >= 5 * Z.shape[1] and Z.shape[1] <= 500
     path = (Logistic if logistic else TallLinear if tall else Linear)(Z, response, rows)
 
@@ -72,8 +77,16 @@ def scaled_response(y: Floats, logistic: bool) -> tuple[Floats, float, float]:
     return (y - origin) / unit, origin, unit
 
 
-def _split(strata: Floats, folds: int, rng: Rng) -> list[Indices]:
-    """Random folds that share each stratum evenly."""
+def _split(strata: Floats, folds: int, rng: Rng, units: Indices | None = None) -> list[Indices]:
+    """Random folds that share each stratum evenly. Units stay whole, so may make fewer folds."""
+    if units is not None:
+        if np.shape(units) != strata.shape:
+            raise ValueError(f"units must have a label for each of the {len(strata)} rows.")
+        _, codes, sizes = np.unique(units, return_inverse=True, return_counts=True)
+        if len(sizes) < 2:
+            raise ValueError("Cross-validation needs two units or more. Give a fixed penalty.")
+        dealt = _split(np.bincount(codes, strata) / sizes, min(folds, len(sizes)), rng)
+        return [np.flatnonzero(np.isin(codes, fold)) for fold in dealt]
     if folds > len(strata):
         raise ValueError(f"folds={folds} is more than the {len(strata)} rows. Use fewer folds.")
     rows = np.random.default_rng(rng).permutation(len(strata))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from knockkit.base.arrays import Floats
+from knockkit.base.arrays import Floats, Indices
 from knockkit.base.checks import as_vector, check_choice, check_count
 from knockkit.base.seeds import Rng
 from knockkit.lasso.fit import LassoFit, as_problem, fit_lasso
@@ -57,10 +57,15 @@ class Lasso:
     def __call__(self, Z: Floats, y: Floats, rng: Rng = None) -> Floats:
         return np.abs(self.fit(Z, y, rng).coefficients)
 
-    def fit(self, Z: Floats, y: Floats, rng: Rng = None) -> LassoFit:
-        """Fit to Z as it is, whose columns should have a mean near 0 and a variance near 1."""
+    def fit(
+        self, Z: Floats, y: Floats, rng: Rng = None, *, units: Indices | None = None
+    ) -> LassoFit:
+        """Fit to Z as it is, whose columns should have a mean near 0 and a variance near 1.
+
+        Rows with the same label in `units` stay in one fold.
+        """
         Z, y = as_problem(Z, y)
-        return fit_lasso(Z, y, self.penalty, self.folds, self.is_logistic(y), rng)
+        return fit_lasso(Z, y, self.penalty, self.folds, self.is_logistic(y), rng, units=units)
 
     def is_logistic(self, y: Floats) -> bool:
         binary = bool(y.min() < y.max() and np.all((y == y.min()) | (y == y.max())))

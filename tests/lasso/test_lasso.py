@@ -86,3 +86,13 @@ def test_separable_and_lopsided_classes_give_finite_fits():
 def test_bad_options_are_named(options):
     with pytest.raises(ValueError, match=next(iter(options))):
         kk.Lasso(**options)
+
+
+def test_units_stay_in_one_fold_so_that_copies_of_rows_do_not_flatter_the_fit():
+    rng = np.random.default_rng(0)
+    units = np.repeat(np.arange(40), 5)
+    Z, y = rng.standard_normal((40, 60))[units], rng.standard_normal(40)[units]
+    assert kk.Lasso().fit(Z, y, 0).error < 0.1 * y.var() / 2
+    assert kk.Lasso().fit(Z, y, 0, units=units).error > 0.7 * y.var() / 2
+    with pytest.raises(ValueError, match="two units"):
+        kk.Lasso().fit(Z, y, 0, units=np.zeros(200, int))
