@@ -6,6 +6,7 @@ from knockkit.base.checks import check_level
 from knockkit.base.seeds import Rng, as_seed
 from knockkit.design import Design, make_design
 from knockkit.methods.base import Method
+from knockkit.methods.calibrated import Calibrated
 from knockkit.methods.default import default_method
 from knockkit.methods.draws import Problem
 from knockkit.results.conclusion import conclude
@@ -16,6 +17,13 @@ from knockkit.samplers.gaussian import Gaussian
 from knockkit.scores.lasso import Lasso
 from knockkit.scores.one_against_rest import for_many_classes
 from knockkit.scores.statistic import Statistic, check_statistic
+
+NO_WEIGHTS = (
+    "Sample weights are not supported. Every bound here takes each row as one draw from the "
+    "population, and a weighted row is not: the error rate would be unknown. If the weights come "
+    "from sampling by strata, leave them out and name the strata among the covariates. If they "
+    "count independent cases with equal values, give each case a row."
+)
 
 
 def select(
@@ -28,9 +36,13 @@ def select(
     statistic: Statistic | None = None,
     groups: Any = None,
     covariates: Any = None,
+    family: str | None = None,
+    units: Any = None,
     rng: Rng = None,
     n_jobs: int | None = None,
     progress: bool | None = None,
+    sample_weight: None = None,
+    weights: None = None,
 ) -> Selection:
     """Find the variables that tell something about y which the other variables do not.
 
@@ -40,7 +52,8 @@ def select(
         An array or a DataFrame, n x p. A column of text is one variable. X is never changed, and
         whatever is filled in, merged or left out is reported in the result's notes.
     y
-        n numbers, booleans or labels.
+        n numbers, booleans or labels. Censored times are a record array or a two-column table of
+        an event flag and a time, in either order.
     fdr
         The bound on the expected share of false discoveries.
     method
@@ -61,6 +74,11 @@ def select(
         columns, or a correlation above which columns are joined.
     covariates
         The names or positions of columns that are adjusted for and never tested.
+    family
+        "numeric", "classes", "count", "ordinal" or "survival". By default it is told from y alone.
+    units
+        A label for each row, or a column's name. Rows with one label, such as a patient's, may
+        depend on each other. Only `Calibrated` allows for that.
     rng
         A seed or a numpy Generator. One seed gives one result, for any `n_jobs`.
     n_jobs
@@ -68,6 +86,8 @@ def select(
         `joblib.parallel_config` names another backend.
     progress
         Whether to show a bar. By default long work shows one in a terminal and in Jupyter.
+    sample_weight, weights
+        Refused, with the reason.
 
     Examples
     --------
@@ -77,7 +97,11 @@ def select(
     ['sex', 'bmi', 'bp', 's1', 's5']
     """
     check_level("fdr", fdr)
-    design = make_design(X, y, groups=groups, covariates=covariates, tidy=sampler is None)
+    if sample_weight is not None or weights is not None:
+        raise ValueError(NO_WEIGHTS)
+    design = make_design(
+        X, y, groups=groups, covariates=covariates, family=family, units=units, tidy=sampler is None
+    )
     sampler, statistic = with_defaults(sampler, statistic)
     if method is None:
         n, p = design.X.shape
@@ -85,6 +109,11 @@ def select(
     if isinstance(method, type) or not isinstance(method, Method):
         raise TypeError(
             f"method must be an object such as Derandomized() or KnockoffFilter(); got {method!r}."
+        )
+    if units is not None and not isinstance(method, Calibrated):
+        raise ValueError(
+            f"{method!r} needs independent rows, so it cannot honour units. Leave out method, "
+            "sampler and statistic to use Calibrated(), which can, or keep one row of each unit."
         )
     statistic = suit_to_response(statistic, sampler, design)
     problem = Problem(design, sampler, statistic, as_seed(rng), n_jobs, progress)

@@ -50,6 +50,8 @@ class KnockoffSelector(SelectorMixin, BaseEstimator):
         statistic: Any = None,
         groups: Any = None,
         covariates: Any = None,
+        family: str | None = None,
+        units: Any = None,
         random_state: int | np.random.RandomState | np.random.Generator | None = None,
         n_jobs: int | None = None,
         progress: bool | None = None,
@@ -60,11 +62,16 @@ class KnockoffSelector(SelectorMixin, BaseEstimator):
         self.statistic = statistic
         self.groups = groups
         self.covariates = covariates
+        self.family = family
+        self.units = units
         self.random_state = random_state
         self.n_jobs = n_jobs
         self.progress = progress
 
-    def fit(self, X: Any, y: Any) -> Self:
+    def fit(self, X: Any, y: Any, **weights: Any) -> Self:
+        """Run `select`. Sample weights are refused, with the reason."""
+        if unknown := weights.keys() - {"sample_weight", "weights"}:
+            raise TypeError(f"fit got an unexpected keyword argument {min(unknown)!r}.")
         if y is None:
             raise ValueError("KnockoffSelector requires y to be passed, but the target y is None.")
         if isinstance(X, pd.DataFrame):
@@ -73,7 +80,7 @@ class KnockoffSelector(SelectorMixin, BaseEstimator):
             X = validate_data(self, X, ensure_all_finite=False, ensure_min_samples=FEWEST_ROWS)
         if not isinstance(y, pd.Series | pd.DataFrame | pd.Categorical | list):
             y = np.asarray(y)
-        options = self.get_params(deep=False)
+        options = self.get_params(deep=False) | weights
         self.selection_ = select(X, y, rng=_as_rng(options.pop("random_state")), **options)
         return self
 

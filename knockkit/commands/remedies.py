@@ -1,6 +1,7 @@
 """The library's advice, reworded for someone who has a file and flags rather than Python."""
 
 from knockkit.design.hypotheses import NEAR
+from knockkit.design.response import FAMILIES
 
 IN_PYTHON = "use Python, where Gaussian(blocks=labels) takes more."
 
@@ -11,7 +12,8 @@ REWORDED = {
     "so would groups=, if similar": "so would --group-above, if similar",
     "or a forest as the statistic, if": "or a forest as the statistic in Python, if",
     'If all are labels, use .astype("category").': "If all are labels, put a letter before each.",
-    'write them as words, or pass y.astype("category").': "write them as words.",
+    **{f'pass family="{family}"': f"add --family {family}" for family in FAMILIES},
+    "Give y as two columns, an event flag and a time.": "Name the event flag with --event.",
     "of the rows, or pass sampler=Gaussian(blocks=labels).": f"of the rows, or {IN_PYTHON}",
     (
         "Pass sampler=Gaussian(blocks=labels), which forms no p x p matrix, or keep one column of "

@@ -2,6 +2,7 @@
 
 import shlex
 from argparse import ArgumentParser, Namespace
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,13 +15,20 @@ if TYPE_CHECKING:
     from knockkit.results.selection import Selection
 
 READING = ("sheet", "encoding", "decimal", "missing")
-ANALYSIS = ("response", "fdr", "seed", "ignore", "adjust", "group_above")
+ANALYSIS = ("response", "event", "family", "unit", "fdr", "seed", "ignore", "adjust", "group_above")
 
 
 def describe(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("file", type=Path, metavar="FILE", help="a table with the columns' names above it")
     add("--response", required=True, metavar="NAME", help="the column to explain")
+    add("--event", metavar="NAME", help="if the response is a time: 1 for an event, 0 if censored")
+    add(
+        "--family",
+        choices=("numeric", "classes", "count", "ordinal", "survival"),
+        help="the kind of response (told from its values)",
+    )
+    add("--unit", metavar="NAME", help="the column that says which rows belong together")
     add("--fdr", type=float, default=0.1, help="the bound on the share of false discoveries (0.1)")
     add("--seed", type=int, default=0, help="one seed gives one result (0)")
     for flag, meaning in (
@@ -97,17 +105,24 @@ def _select(table: "pd.DataFrame", response: str, options: Namespace) -> "Select
         if name in table or name not in ("", "Unnamed: 0")
     ]
     adjusted = list(dict.fromkeys(find_column(table, name) for name in options.adjust))
-    if twice := sorted({response, *ignored} & {*adjusted} | {response} & {*ignored}):
+    event, unit = (name and find_column(table, name) for name in (options.event, options.unit))
+    outcome = [response] if event is None else [event, response]
+    roles = Counter([*outcome, *{*ignored}, *{*adjusted, unit} - {None}])
+    if twice := sorted(name for name, count in roles.items() if count > 1):
         raise ValueError(
-            f"{listing(twice)} may stand after only one of --response, --ignore and --adjust."
+            f"{listing(twice)} may stand after only one of --response, --ignore and --adjust"
+            + ", or --event or --unit" * bool({event, unit} & {*twice})
+            + "."
         )
     try:
         result = pipeline.select(
-            table.drop(columns=[response, *ignored]),
-            table[response],
+            table.drop(columns=[*outcome, *ignored]),
+            table[response if event is None else outcome],
             fdr=options.fdr,
             groups=options.group_above,
             covariates=adjusted or None,
+            family=options.family or (event and "survival"),
+            units=unit,
             rng=options.seed,
             n_jobs=-1,
         )

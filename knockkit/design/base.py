@@ -18,7 +18,14 @@ class Design:
     Attributes
     ----------
     y, classes
-        Numbers, and 0; or the codes 0, 1, ... of labels, and how many there are.
+        Numbers or counts, and 0; or the codes 0, 1, ... of classes, ordered or not, and how many
+        there are. A survival y is the dense rank of the time, from 1, and negated if censored.
+    family, response_levels
+        "numeric", "classes", "count", "ordinal" or "survival"; and the classes' names, by code.
+    units
+        Each row's unit, as 0, 1, ..., if rows may depend on each other. Otherwise None.
+    contrasts
+        For each column of X, what its coefficient compares: "fibre vs dsl", or "" for a number.
     columns, groups
         For each column of X, its name and the number of its hypothesis. A covariate has -1.
     labels
@@ -39,6 +46,15 @@ class Design:
     tested_as: Indices
     notes: tuple[str, ...]
     caveats: tuple[str, ...] = ()
+    family: str = "numeric"
+    response_levels: tuple[str, ...] = ()
+    units: Indices | None = None
+    contrasts: tuple[str, ...] = ()
+
+    @property
+    def scales(self) -> Floats:
+        """The user's units in one unit of each column of X. No column is rescaled."""
+        return np.ones(self.X.shape[1])
 
     @property
     def members(self) -> list[Indices]:

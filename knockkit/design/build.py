@@ -10,11 +10,13 @@ from knockkit.base.arrays import Floats, Mask
 from knockkit.base.checks import is_number
 from knockkit.design import hypotheses
 from knockkit.design.base import Design
+from knockkit.design.copies import copies_of_response
 from knockkit.design.encoding import Encoded, encode
 from knockkit.design.matrix import as_table, check_size, check_units, check_values, read_only
 from knockkit.design.missing import drop_unusable, fill_with_predictions
-from knockkit.design.response import copies_of_response, encode_response, read_response
+from knockkit.design.response import encode_response, read_response
 from knockkit.design.roles import read_covariates, read_groups
+from knockkit.design.units import encode_units, read_units
 from knockkit.design.wording import columns_named, joined
 
 FORMED = "The proof takes the groups as given beforehand, and these were formed from X."
@@ -22,7 +24,14 @@ FILLED = "Missing values were filled in, so the bound is approximate."
 
 
 def make_design(
-    X: Any, y: Any, *, groups: Any = None, covariates: Any = None, tidy: bool = False
+    X: Any,
+    y: Any,
+    *,
+    groups: Any = None,
+    covariates: Any = None,
+    family: str | None = None,
+    units: Any = None,
+    tidy: bool = False,
 ) -> Design:
     """Encode a table, and say in notes all that was done to it. See docs/your_data.md.
 
@@ -35,6 +44,8 @@ def make_design(
         columns; or a correlation, which joins the columns that reach it. The rest stay single.
     covariates
         The names or positions of columns that are adjusted for and never tested.
+    family, units
+        As in `select`. Without `tidy`, counts and ordered classes are never guessed.
     tidy
         Whether rows and columns may be left out, merged or filled. A sampler of the user's may
         describe them by position, so without `tidy` whatever would need that is refused.
@@ -45,7 +56,7 @@ def make_design(
     >>> design = make_design(X, np.arange(15) ** 2, tidy=True)
     >>> design.columns.tolist(), design.groups, design.tested_as
     (['dose', 'site=b', 'site=c'], array([0, 1, 1]), array([ 0,  1, -1]))
-    >>> design.notes[-1]
+    >>> design.notes[1]
     "Left out, for being constant or empty: 'ward'."
     """
     table = as_table(X)
@@ -53,9 +64,10 @@ def make_design(
     check_size(len(table), len(names), tidy)
     adjusted = read_covariates(covariates, names)
     given = read_groups(groups, names, adjusted)
-    cells, used = read_response(y, X, table.index, tidy)
+    cells, events, used = read_response(y, X, table.index, family, tidy)
+    unit_labels, names_units = read_units(units, X, table)
 
-    encoded = encode(table, used, adjusted, tidy)
+    encoded = encode(table, used, adjusted, names_units & ~adjusted, tidy)
     links: hypotheses.Links = []
     if tidy:
         encoded, used = drop_unusable(encoded, table, used)
@@ -63,8 +75,10 @@ def make_design(
         check_values(encoded.X, names[encoded.origin], table.index)
     check_units(encoded.X, names[encoded.origin])
     _check_some_are_tested(encoded, adjusted)
-    response, classes, about_y = encode_response(cells, used, tidy)
-    _refuse_copies(encoded, names, response, classes, getattr(y, "name", None), tidy)
+    response = encode_response(cells, events, used, family, tidy)
+    for part in response.parts:
+        _refuse_copies(encoded, names, part, len(response.levels), getattr(y, "name", None), tidy)
+    unit_codes, about_units = encode_units(unit_labels, used)
     caveats = [FORMED] * is_number(groups)
     if tidy:
         caveats += [FILLED] * bool(np.isnan(encoded.X.min(axis=0)).any())
@@ -84,15 +98,19 @@ def make_design(
         encoded = encoded.noting(f"Adjusted for, and never tested: {listed}.")
     return Design(
         X=read_only(encoded.X),
-        y=read_only(response),
-        classes=classes,
+        y=read_only(response.y),
+        classes=len(response.levels),
         columns=encoded.columns,
         groups=tested_as[encoded.origin],
         labels=labels,
         names=names,
         tested_as=tested_as,
-        notes=encoded.notes + about_y,
+        notes=encoded.notes + response.notes + about_units,
         caveats=tuple(caveats),
+        family=response.family,
+        response_levels=response.levels,
+        units=unit_codes,
+        contrasts=tuple(encoded.contrasts),
     )
 
 

@@ -41,13 +41,17 @@ class Column:
     numbers: Floats | None = None
     codes: Indices | None = None
     levels: tuple[Any, ...] = ()
+    baseline: Any = None
     unusable: tuple[str, str] | None = None
     remarks: tuple[tuple[str, str], ...] = ()
 
     def titles(self, name: Any) -> list[Any]:
-        if self.unusable is not None:
+        if self.numbers is None and self.codes is None:
             return []
         return [f"{name}={level}" for level in self.levels] if len(self.levels) > 1 else [name]
+
+    def contrasts(self) -> list[str]:
+        return [f"{level} vs {self.baseline}" for level in self.levels]
 
     def encoded(self) -> Iterator[Floats]:
         if self.numbers is not None:
@@ -105,6 +109,7 @@ def _indicators(
     """
     words, present = labels.categories.tolist(), np.flatnonzero(counts)
     if len(present) <= 2:
+        baseline = present[0] if len(present) else None
         levels = [present[k : k + 1] for k in range(1, len(present))]
         remarks += [(TWO, f"{name!r} ({words[level]!r})") for level in present[1:]]
     else:
@@ -129,7 +134,8 @@ def _indicators(
     for code, level in enumerate(levels, start=1):
         recode[level] = code
     titles = tuple(words[level[0]] if len(level) == 1 else "(rare)" for level in levels)
-    return Column(codes=recode[labels.codes], levels=titles, remarks=tuple(remarks))
+    versus = None if baseline is None else words[baseline]
+    return Column(None, recode[labels.codes], titles, versus, remarks=tuple(remarks))
 
 
 def _is_named_id(name: Any) -> bool:

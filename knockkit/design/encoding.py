@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from knockkit.base.arrays import Floats, Indices, Mask
 from knockkit.design.columns import Column, may_be_identifiers, read_column
@@ -19,28 +20,31 @@ class Encoded:
     X: Floats
     columns: pd.Index
     origin: Indices
+    contrasts: NDArray[np.object_]
     notes: tuple[str, ...] = ()
 
     def keep(self, wanted: Mask) -> "Encoded":
         if wanted.all():
             return self
-        return Encoded(self.X[:, wanted], self.columns[wanted], self.origin[wanted], self.notes)
+        parts = self.columns[wanted], self.origin[wanted], self.contrasts[wanted]
+        return Encoded(self.X[:, wanted], *parts, self.notes)
 
     def noting(self, *notes: str) -> "Encoded":
         return replace(self, notes=self.notes + notes)
 
 
-def encode(table: pd.DataFrame, used: Mask, adjusted: Mask, tidy: bool) -> Encoded:
+def encode(table: pd.DataFrame, used: Mask, adjusted: Mask, aside: Mask, tidy: bool) -> Encoded:
     """Numbers stay, and labels become indicators in their place. `used` rows say what is rare."""
     n, p = table.shape
-    plain = holds_numbers(table)
+    plain = holds_numbers(table) & ~aside
     if tidy:
         plain &= ~may_be_identifiers(table, plain)
     if plain.all():
-        return Encoded(as_matrix(table), table.columns, np.arange(p))
+        return Encoded(as_matrix(table), table.columns, np.arange(p), np.full(p, "", dtype=object))
 
     names = table.columns.tolist()
-    others, notes = _read_others(table, np.flatnonzero(~plain), used, adjusted, tidy)
+    others, notes = _read_others(table, np.flatnonzero(~plain & ~aside), used, adjusted, tidy)
+    others |= dict.fromkeys(np.flatnonzero(aside).tolist(), Column())
     titles = [others[j].titles(name) if j in others else [name] for j, name in enumerate(names)]
     origin = np.repeat(np.arange(p), [len(some) for some in titles])
     check_size(n, len(origin), tidy, " once its text is encoded")
@@ -49,11 +53,14 @@ def encode(table: pd.DataFrame, used: Mask, adjusted: Mask, tidy: bool) -> Encod
     more_numbers = any(column.numbers is not None for column in others.values())
     X = np.empty((n, len(origin)), dtype=float if more_numbers else numbers.dtype, order="F")
     X[:, plain[origin]] = numbers
+    contrasts = np.full(len(origin), "", dtype=object)
     for j, column in others.items():
-        for place, values in enumerate(column.encoded(), start=int(np.searchsorted(origin, j))):
+        first = int(np.searchsorted(origin, j))
+        contrasts[first : first + len(column.levels)] = column.contrasts()
+        for place, values in enumerate(column.encoded(), start=first):
             X[:, place] = values
     columns = pd.Index([title for some in titles for title in some], tupleize_cols=False)
-    return Encoded(X, columns, origin, notes)
+    return Encoded(X, columns, origin, contrasts, notes)
 
 
 def _read_others(

@@ -50,6 +50,29 @@ def as_table(X: Any) -> pd.DataFrame:
     return X.infer_objects()
 
 
+def along_rows(name: str, values: Any, X: Any, rows: pd.Index) -> pd.Series:
+    """One value for each of X's rows. Two pandas objects must agree on their index."""
+    labelled = isinstance(X, pd.DataFrame) and isinstance(values, pd.Series | pd.DataFrame)
+    if np.ndim(values) == 2 and np.shape(values)[1] == 1:
+        values = pd.DataFrame(values).iloc[:, 0]
+    if np.ndim(values) != 1:
+        raise ValueError(
+            f"{name} must hold one value for each row; got the shape {np.shape(values)}."
+        )
+    values = pd.Series(values).infer_objects()
+    if len(values) != len(rows):
+        raise ValueError(
+            f"X has {len(rows)} rows but {name} has {len(values)} values. "
+            f"Give one value of {name} for each row."
+        )
+    if labelled and not rows.equals(values.index):
+        raise ValueError(
+            f"X and {name} have different indexes, so their rows may not match. Pass "
+            f"{name}.loc[X.index] to match by label, or {name}.to_numpy() to match by position."
+        )
+    return values.set_axis(rows)
+
+
 def check_size(n: int, p: int, tidy: bool, when: str = "") -> None:
     """Refuse a table past the limits. `tidy` stands for the default sampler."""
     columns, cells = (MOST_COLUMNS, MOST_CELLS) if tidy else (MOST_COLUMNS_OWN, MOST_CELLS_OWN)

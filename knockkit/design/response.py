@@ -1,46 +1,60 @@
-"""The response: numbers, or the codes of classes."""
+"""The response and its family, told from y alone."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from knockkit.base.arrays import Floats, Indices, Mask, column_chunks
-from knockkit.base.checks import counted, listing
+from knockkit.base.arrays import Floats, Mask
+from knockkit.base.checks import check_choice, counted, listing
 from knockkit.design.cells import Cells, fewest_in_a_level, read_cells
-from knockkit.design.matrix import FEWEST_ROWS
-from knockkit.design.twins import SAME
+from knockkit.design.matrix import FEWEST_ROWS, along_rows
+from knockkit.design.survival import Events, as_pair, read_survival, signed_ranks
 from knockkit.design.wording import joined, row_named
 
+FAMILIES = ("numeric", "classes", "count", "ordinal", "survival")
 MOST_CLASSES = 100
 LIKE_CODES = (
-    "y is taken as a number, though it has only a few values. If they stand for classes in no "
-    'order, write them as words, or pass y.astype("category").'
+    'y has only a few values. If they stand for classes in no order, pass family="classes"; if for '
+    'ordered ones, pass family="ordinal".'
 )
 
 
-def read_response(y: Any, X: Any, rows: pd.Index, tidy: bool) -> tuple[Cells, Mask]:
-    """What y holds, and which of the rows have a value."""
-    labelled = isinstance(X, pd.DataFrame) and isinstance(y, pd.Series | pd.DataFrame)
-    if np.ndim(y) == 2 and np.shape(y)[1] == 1:
-        y = pd.DataFrame(y).iloc[:, 0]
-    if np.ndim(y) != 1:
-        raise ValueError(f"y must hold one value for each row; got the shape {np.shape(y)}.")
-    y = pd.Series(y).infer_objects()
-    if len(y) != len(rows):
-        raise ValueError(
-            f"X has {len(rows)} rows but y has {len(y)} values. Give one value of y for each row."
-        )
-    if labelled and not rows.equals(y.index):
-        raise ValueError(
-            "X and y have different indexes, so their rows may not match. "
-            "Pass y.loc[X.index] to match by label, or y.to_numpy() to match by position."
-        )
-    cells = read_cells(y.set_axis(rows), "y")
+@dataclass(frozen=True)
+class Response:
+    """`y`, `family` and `levels` are as in a Design. No column of X may repeat one of `parts`."""
+
+    y: Floats
+    family: str
+    parts: tuple[Floats, ...]
+    levels: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+def read_response(
+    y: Any, X: Any, rows: pd.Index, family: str | None, tidy: bool
+) -> tuple[Cells, Events | None, Mask]:
+    """What y holds, its events if it is a censored time, and which of the rows have a value."""
+    if family is not None:
+        check_choice("family", family, FAMILIES)
+    if (pair := as_pair(y)) is None:
+        if family == "survival":
+            raise ValueError(
+                "A survival y must say which times are censored. "
+                "Give y as two columns, an event flag and a time."
+            )
+        cells, events = read_cells(along_rows("y", y, X, rows), "y"), None
+    elif family in (None, "survival"):
+        cells, events = read_survival(pair, X if isinstance(y, pd.DataFrame) else None, rows)
+    else:
+        raise ValueError(f"y has two columns, as censored times do, so it cannot be {family!r}.")
     if cells.numbers is None and cells.labels is None:
         raise ValueError("y holds dates or times. Turn them into numbers, such as days.")
     known = ~np.asarray(pd.isna(cells.labels if cells.numbers is None else cells.numbers))
-    broken = np.zeros(len(y), dtype=bool) if cells.numbers is None else np.isinf(cells.numbers)
+    if events is not None:
+        known &= ~np.isnan(events.flags)
+    broken = np.zeros(len(rows), dtype=bool) if cells.numbers is None else np.isinf(cells.numbers)
     if (broken := broken if tidy else broken | ~known).any():
         raise ValueError(
             f"y has {broken.sum()} {'missing or ' * (not tidy)}infinite values (the first in "
@@ -48,29 +62,95 @@ def read_response(y: Any, X: Any, rows: pd.Index, tidy: bool) -> tuple[Cells, Ma
         )
     if known.sum() < FEWEST_ROWS:
         raise ValueError(
-            f"y has a value in only {known.sum()} of {len(y)} rows, and {FEWEST_ROWS} are needed. "
-            "Check the response."
+            f"y has a value in only {known.sum()} of {len(rows)} rows, and {FEWEST_ROWS} are "
+            "needed. Check the response."
         )
-    return cells, known
+    return cells, events, known
 
 
-def encode_response(cells: Cells, used: Mask, tidy: bool) -> tuple[Floats, int, tuple[str, ...]]:
-    """y in the rows used, its number of classes or 0, and notes."""
+def encode_response(
+    cells: Cells, events: Events | None, used: Mask, family: str | None, tidy: bool
+) -> Response:
+    """y in the rows used."""
     y = (cells.labels if cells.numbers is None else cells.numbers)[used]  # type: ignore[index]
-    codes, distinct = pd.factorize(y, sort=True)
-    if len(distinct) < 2:
+    if len(distinct := pd.unique(y)) < 2:
         raise ValueError("y is constant, so no variable can explain it. Check the response.")
-    if len(distinct) > 2 and cells.numbers is not None:
-        like_codes = tidy and len(distinct) <= 10 and np.all(np.diff(distinct) == 1)
-        return y, 0, (LIKE_CODES,) * bool(like_codes)
+    if events is not None:
+        return _times(y, events.flags[used], events.notes)
+    told = family or _tell_family(y, len(distinct), tidy)
+    if told in ("classes", "ordinal"):
+        return _classes(y, told, cells.merged, tidy)
+    y = _as_numbers(y, told)
+    notes = []
+    if told == "count":
+        way_out = ' To take it as a plain number, pass family="numeric".' * (family is None)
+        notes.append(f"y is taken as a count.{way_out}")
+    if tidy and not family and len(distinct) <= 10 and np.all(np.diff(np.sort(distinct)) == 1):
+        notes.append(LIKE_CODES)
+    return Response(y, told, (y,), notes=tuple(notes))
+
+
+def _tell_family(y: Any, distinct: int, tidy: bool) -> str:
+    if distinct == 2:
+        return "classes"
+    if isinstance(y, pd.Categorical):
+        return "ordinal" if tidy and y.ordered else "classes"
+    return "count" if tidy and y.min() == 0 and (y == np.round(y)).all() else "numeric"
+
+
+def _as_numbers(y: Any, family: str) -> Floats:
+    if isinstance(y, pd.Categorical):
+        y, labels = read_cells(pd.Series(np.asarray(y)), "y").numbers, y.categories
+        if y is None:
+            raise ValueError(
+                f"y holds labels, such as {listing(labels[:3])}, so its family cannot be "
+                f'{family!r}. Recode it as numbers, or pass family="classes".'
+            )
+    if family == "count" and (odd := (y < 0) | (y != np.round(y))).any():
+        raise ValueError(
+            f"Counts are whole numbers of at least 0, and y holds {y[odd][0]:g}. "
+            'Correct it, or pass family="numeric".'
+        )
+    if not 1e-100 <= np.abs(y).max() <= 1e100:
+        raise ValueError(
+            "y has numbers over 1e100, or only ones under 1e-100, whose squares cannot be "
+            "computed with. Correct them, or change their unit."
+        )
+    return y
+
+
+def _times(times: Floats, flags: Floats, notes: tuple[str, ...]) -> Response:
+    count, fewest = int(flags.sum()), fewest_in_a_level(len(flags))
+    if count < fewest:
+        raise ValueError(
+            f"y has only {counted(count, 'event')}, and {fewest} are needed. "
+            "Check that 1 marks an event and 0 a censored time."
+        )
+    note = (
+        f"y is a survival time, with {count} events and {len(flags) - count} censored times: a "
+        "positive sign points to a higher hazard, and so to an earlier event."
+    )
+    parts = (times, flags) if count < len(flags) else (times,)
+    return Response(signed_ranks(times, flags), "survival", parts, notes=(note, *notes))
+
+
+def _classes(y: Any, family: str, merged: tuple[str, ...], tidy: bool) -> Response:
+    codes, distinct = pd.factorize(y, sort=True)
     labels, counts = [_plain(label) for label in distinct.tolist()], np.bincount(codes)
     if len(labels) > MOST_CLASSES:
         raise ValueError(
             f"y has {len(labels):,} labels, such as {listing(labels[:3])}, and the limit is "
             f"{MOST_CLASSES}. Check the response, or recode it as numbers or as fewer classes."
         )
+    family = "classes" if len(labels) == 2 else family
+    in_order = getattr(y, "ordered", True) or not any(isinstance(each, str) for each in labels)
+    if family == "ordinal" and not in_order:
+        raise ValueError(
+            f"y's labels {listing(labels)} have no known order. Write them as numbers, or as "
+            "pd.Categorical(y, [lowest, ..., highest], ordered=True)."
+        )
     fewest = fewest_in_a_level(len(codes))
-    if (tidy or len(labels) > 2) and counts.min() < fewest:
+    if family == "classes" and (tidy or len(labels) > 2) and counts.min() < fewest:
         small = np.flatnonzero(counts < fewest)
         sizes = joined([f"{labels[k]!r} has {counted(counts[k], 'row')}" for k in small], 8)
         raise ValueError(
@@ -79,42 +159,13 @@ def encode_response(cells: Cells, used: Mask, tidy: bool) -> tuple[Floats, int, 
         )
     if len(labels) == 2:
         note = f"y is binary: a positive sign points to {labels[1]!r} rather than {labels[0]!r}."
+    elif family == "ordinal":
+        note = f"y is ordinal: a positive sign points to the later of {listing(labels)}."
     else:
         note = f"y has {len(labels)} classes, taken in no order: {listing(labels)}."
-    merged = (f"Spellings of y read as one label: {joined(cells.merged)}.",) * bool(cells.merged)
-    return codes.astype(float), len(labels), (*merged, note)
-
-
-def copies_of_response(X: Floats, origin: Indices, y: Floats, classes: int) -> Indices:
-    """The user's columns that are y again: in other units, or under other labels."""
-    order = np.argsort(y, kind="stable")
-    if classes > 2:
-        return _relabellings(X, origin, order, np.searchsorted(y[order], np.arange(classes)))
-    some = order[np.linspace(0, len(y) - 1, min(len(y), 30), dtype=int)]
-    alone = np.bincount(origin)[origin] == 1
-    suspects = np.flatnonzero(alone & (_off_the_line(X[some], y[some]) <= 0))
-    return origin[[j for j in suspects if _off_the_line(X[:, [j]], y)[0] < 0]]
-
-
-def _off_the_line(X: Floats, y: Floats) -> Floats:
-    """Negative where a column is linear in y, over the rows that it has; zero for a constant."""
-    seen = ~np.isnan(X)
-    count = np.maximum(seen.sum(axis=0), 1)
-    a, b = (np.where(seen, values, 0).astype(float) for values in (X, y[:, None]))
-    a, b = (seen * (values - values.sum(axis=0) / count) for values in (a, b))
-    return SAME * np.linalg.norm(a, axis=0) * np.linalg.norm(b, axis=0) - np.abs(
-        (a * b).sum(axis=0)
-    )
-
-
-def _relabellings(X: Floats, origin: Indices, order: Indices, starts: Indices) -> Indices:
-    """The user's columns that take one value in each class, and another in each other class."""
-    low, high = (
-        np.hstack([extreme.reduceat(X[order, part], starts) for part in column_chunks(X)])
-        for extreme in (np.fmin, np.fmax)
-    )
-    steady = np.setdiff1d(origin, origin[(low != high).any(axis=0)])
-    return steady[[len(np.unique(low[:, origin == j], axis=0)) == len(starts) for j in steady]]
+    spellings = (f"Spellings of y read as one label: {joined(merged)}.",) * bool(merged)
+    y = codes.astype(float)
+    return Response(y, family, (y,), tuple(map(str, labels)), (*spellings, note))
 
 
 def _plain(label: Any) -> Any:

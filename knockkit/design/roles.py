@@ -73,6 +73,10 @@ def _from_lists(groups: Any, places: dict[Any, int], adjusted: Mask) -> dict[int
     return given
 
 
+def position_of(what: str, name: Any, names: pd.Index) -> int:
+    return _position(what, name, _places(names))
+
+
 def _places(names: pd.Index) -> dict[Any, int]:
     return {name: j for j, name in enumerate(names)}
 

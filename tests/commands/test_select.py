@@ -137,7 +137,7 @@ def test_the_input_is_never_overwritten(table, tmp_path, capsys, flag):
         (lambda t: t.assign(junk=t["age"] + t["dose"]), None, "together with --group-above."),
         (lambda t: t.assign(target=t["junk"][::-1].to_numpy()), None, "so would --group-above,"),
         (lambda t: t.assign(junk=["1", "2"] * 59 + ["3+"] * 2), None, "a letter before each."),
-        (lambda t: t.assign(target=[1, 2, 3] * 40), None, "write them as words."),
+        (lambda t: t.assign(target=[1, 2, 3] * 40), None, "add --family classes"),
         (lambda t: t, "MOST_COLUMNS", "similar columns, or use Python"),
         (lambda t: t, "MOST_CELLS", "rows, or use Python"),
     ],
