@@ -133,7 +133,7 @@ def _problem(design: Design, sampler: Any, statistic: Any, prior: bool, seed: in
     if sampler is None:
         _refuse_duplicates(design)
     sampler, statistic = with_defaults(sampler, statistic)
-    statistic = suit_to_response(statistic, sampler, design)
+    statistic, design = suit_to_response(statistic, sampler, design)
     if prior and not (isinstance(statistic, Lasso) and not isinstance(statistic.penalty, float)):
         raise ValueError(
             "prior=True needs a cross-validated Lasso(), which rules out FixedX and a y of more "

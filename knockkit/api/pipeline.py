@@ -1,5 +1,6 @@
 """table -> design -> sampler -> scores -> contest -> evidence -> step-up -> Selection"""
 
+from dataclasses import replace
 from typing import Any
 
 from knockkit.base.checks import check_level
@@ -9,13 +10,14 @@ from knockkit.methods.base import Method
 from knockkit.methods.calibrated import Calibrated
 from knockkit.methods.default import default_method
 from knockkit.methods.draws import Problem
+from knockkit.methods.fixed_x import FixedX
 from knockkit.results.conclusion import conclude
 from knockkit.results.selection import Selection
 from knockkit.samplers.adapter import as_sampler
 from knockkit.samplers.base import Sampler, SamplerFunction
 from knockkit.samplers.gaussian import Gaussian
+from knockkit.scores.families import check_family, suit, unsuited
 from knockkit.scores.lasso import Lasso
-from knockkit.scores.one_against_rest import for_many_classes
 from knockkit.scores.statistic import Statistic, check_statistic
 
 NO_WEIGHTS = (
@@ -67,8 +69,9 @@ def select(
         Also any scikit-learn estimator with `coef_` or
         `feature_importances_`, or a function `(Z, y, rng) -> scores`, where higher means more
         important. Z's columns are standardized, and columns j, p + j, 2p + j, ... are variable j
-        and its knockoffs in random order. Labels arrive as 0, 1, ... W is the winner's lead,
-        or its whole score if the statistic has the attribute `signed_max = True`.
+        and its knockoffs in random order. Labels arrive as 0, 1, ..., and censored times as
+        their log-rank scores. W is the winner's lead, or its whole score if the statistic has the
+        attribute `signed_max = True`.
     groups
         Columns to select together: a label for each column, a dict from a group's name to its
         columns, or a correlation above which columns are joined.
@@ -115,7 +118,8 @@ def select(
             f"{method!r} needs independent rows, so it cannot honour units. Leave out method, "
             "sampler and statistic to use Calibrated(), which can, or keep one row of each unit."
         )
-    statistic = suit_to_response(statistic, sampler, design)
+    suited = suit_to_response(statistic, sampler, design)
+    statistic, design = (unsuited(statistic), design) if isinstance(method, Calibrated) else suited
     problem = Problem(design, sampler, statistic, as_seed(rng), n_jobs, progress)
     return conclude(method.run(problem, fdr), design, method, problem.seed)
 
@@ -129,7 +133,16 @@ def with_defaults(sampler: Any, statistic: Any) -> tuple[Sampler, Statistic]:
     return sampler, statistic
 
 
-def suit_to_response(statistic: Statistic, sampler: Sampler, design: Design) -> Statistic:
-    """The statistic in the form that y needs, unless it would void the sampler's guarantee."""
+def suit_to_response(
+    statistic: Statistic, sampler: Sampler, design: Design
+) -> tuple[Statistic, Design]:
+    """The statistic and y in the forms that suit each other, unless they void the guarantee."""
+    check_family(statistic, design.family)
+    if isinstance(sampler, FixedX) and design.family in ("count", "ordinal", "survival"):
+        raise ValueError(
+            "FixedX needs a linear model with Gaussian noise, which a y of the family "
+            f'"{design.family}" cannot follow. Use sampler=Gaussian(), which suits any y.'
+        )
     sampler.check_analysis(statistic, design.y)
-    return for_many_classes(statistic) if design.classes > 2 else statistic
+    statistic, y = suit(statistic, design.y, design.family)
+    return statistic, replace(design, y=y)

@@ -35,7 +35,7 @@ def fit_lasso(
     y: Floats,
     penalties: float | Sequence[float] | None,
     folds: int,
-    logistic: bool,
+    model: str,
     rng: Rng,
     *,
     units: Indices | None = None,
@@ -44,22 +44,29 @@ def fit_lasso(
 
     Rows with the same code in `units` stay in one fold.
     """
-    from knockkit.lasso.path import Linear, Logistic, TallLinear
-
-    response, origin, unit = scaled_response(y, logistic)
+    response, origin, unit, slope_unit = scaled_response(y, model)
 
     validate = penalties is None or np.size(penalties) > 1
-    strata = response if logistic else np.zeros(len(y))
+    strata = np.zeros(len(y)) if model == "linear" else (response > 0).astype(float)
     rows = _split(strata, folds, rng, units) if validate else [np.arange(len(y))]
     tall = len(Z) >= 5 * Z.shape[1] and Z.shape[1] <= 500
-    path = (Logistic if logistic else TallLinear if tall else Linear)(Z, response, rows)
+    path = solver(model, tall)(Z, response, rows)
 
-    grid = None if penalties is None else np.unique(penalties)[::-1] / unit
+    grid = None if penalties is None else np.unique(penalties)[::-1] / slope_unit
     penalty, error = _walk(path, grid, validate)
     path.solve(penalty, FINAL_TOLERANCE)
     b = unit * path.coefficients[0]
-    error = unit**2 * error if validate else np.nan
-    return LassoFit(b[:-1], float(origin + b[-1]), float(unit * penalty), error)
+    error = unit * slope_unit * error if validate else np.nan
+    intercept = 0.0 if model == "cox" else float(origin + b[-1])
+    return LassoFit(b[:-1], intercept, float(slope_unit * penalty), error)
+
+
+def solver(model: str, tall: bool = False) -> type["Path"]:
+    from knockkit.lasso.log_linear import Cox, Poisson
+    from knockkit.lasso.path import Linear, Logistic, TallLinear
+
+    linear = TallLinear if tall else Linear
+    return {"linear": linear, "logistic": Logistic, "poisson": Poisson, "cox": Cox}[model]
 
 
 def as_problem(Z: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -69,12 +76,15 @@ def as_problem(Z: Floats, y: Floats) -> tuple[Floats, Floats]:
     return Z, y
 
 
-def scaled_response(y: Floats, logistic: bool) -> tuple[Floats, float, float]:
-    """y as the solvers want it, 0 and 1 or else standardized, with its origin and unit."""
-    if logistic:
-        return (y == y.max()).astype(float), 0.0, 1.0
-    origin, unit = float(y.mean()), float(y.std()) or 1.0
-    return (y - origin) / unit, origin, unit
+def scaled_response(y: Floats, model: str) -> tuple[Floats, float, float, float]:
+    """y as its solver wants it; then the intercept's origin, and the units of b and the penalty."""
+    if model == "linear":
+        origin, unit = float(y.mean()), float(y.std()) or 1.0
+        return (y - origin) / unit, origin, unit, unit
+    if model == "poisson":
+        mean = float(y.mean())
+        return y / mean, np.log(mean), 1.0, mean
+    return (y == y.max()).astype(float) if model == "logistic" else y, 0.0, 1.0, 1.0
 
 
 def _split(strata: Floats, folds: int, rng: Rng, units: Indices | None = None) -> list[Indices]:

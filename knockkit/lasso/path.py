@@ -167,8 +167,8 @@ class TallLinear(Linear):
         return (grams @ self.coefficients[:, :, None])[:, :, 0]
 
 
-class Logistic(Path):
-    """The logistic loss, by proximal quasi-Newton steps.
+class Reweighted(Path):
+    """A likelihood's loss, by proximal quasi-Newton steps.
 
     Weighted Gram matrices are dear, so they are renewed only when progress is slow. In between,
     each fit rescales its own to the curvature that its last step met.
@@ -206,19 +206,29 @@ class Logistic(Path):
                 self.coefficients[:, index] = shortened
                 self._update()
 
-    def nearly_separated(self) -> bool:
-        without_columns = self._loss(self._link(np.full_like(self.y, self.y.mean())))
-        return bool(self._loss(self.predictions[0]).mean() < 0.1 * without_columns.mean())
-
     def _update(self) -> None:
         self._predict()
         self.slopes[:, self.members.index] = self.members.products(self.residuals)
 
     def _reweigh(self) -> None:
-        chance = self._mean(self.predictions)
-        weights = np.average(chance * (1 - chance), axis=0, weights=self.shares)
+        variances = self._variance(self._mean(self.predictions))
+        weights = np.average(variances, axis=0, weights=self.shares)
         self.members.reweigh(np.maximum(weights, 1e-6))
         self.scales = self.shares.max(axis=1).astype(float)
+
+    @abstractmethod
+    def _variance(self, mean: Floats) -> Floats: ...
+
+
+class Logistic(Reweighted):
+    """Minus the log-likelihood of zeros and ones."""
+
+    def nearly_separated(self) -> bool:
+        without_columns = self._loss(self._link(np.full_like(self.y, self.y.mean())))
+        return bool(self._loss(self.predictions[0]).mean() < 0.1 * without_columns.mean())
+
+    def _variance(self, mean: Floats) -> Floats:
+        return mean * (1 - mean)
 
     def _link(self, mean: Floats) -> Floats:
         mean = np.clip(mean, 1e-6, 1 - 1e-6)

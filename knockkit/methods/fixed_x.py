@@ -19,7 +19,7 @@ class FixedX(FixedDesign):
 
     The statistic must depend on the data through Z'Z and Z'y alone. So `select` accepts
     `LassoSignedMax()`, which is then its default, and `Lasso(penalty=number)` with a number
-    chosen without a look at y. It refuses other statistics, and a binary y.
+    chosen without a look at y. It refuses other statistics, and any y but plain numbers.
 
     Parameters
     ----------

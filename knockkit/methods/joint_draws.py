@@ -14,6 +14,7 @@ from knockkit.formulas.consistency import combine_environments
 from knockkit.methods.draws import Problem, line_up
 from knockkit.samplers.adapter import fit_to_design
 from knockkit.samplers.base import FittedSampler, Sampler
+from knockkit.scores.families import as_numbers
 from knockkit.scores.pooled_prior import pooled_importance, score_with_prior
 from knockkit.scores.statistic import score
 
@@ -69,7 +70,7 @@ class JointProblem(Problem):
         ]
         scoring: Any = score
         if self.prior:
-            Zs, ys = [lineup.Z for lineup in lineups], [part.design.y for part in self.parts]
+            Zs, ys = [lineup.Z for lineup in lineups], [_numbers(part) for part in self.parts]
             importance = pooled_importance(Zs, ys, samplers.copies + 1, pooling)
             scoring = partial(score_with_prior, importance=importance)
         contests = []
@@ -79,6 +80,12 @@ class JointProblem(Problem):
         W, effects = np.swapaxes(contests, 0, 1)
         options: Any = {"rule": self.rule, "copies": samplers.copies, "rng": combining}
         return combine_environments(W, self.at_least, **options), effects
+
+
+def _numbers(part: Problem) -> Floats:
+    """y for least squares. Only Cox's lasso is given a y that is not a number already."""
+    y, is_cox = part.design.y, getattr(part.statistic, "model", None) == "cox"
+    return as_numbers(y, "survival") if is_cox else y
 
 
 def by_environment(notes: dict[Any, tuple[str, ...]]) -> tuple[str, ...]:

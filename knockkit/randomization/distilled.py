@@ -5,9 +5,12 @@ from scipy.special import expit, ndtr
 
 from knockkit.base.arrays import Floats
 from knockkit.base.seeds import stream
+from knockkit.lasso.breslow import martingale_residuals
 from knockkit.models.conditional import ConditionalLaws
 from knockkit.scores.lasso import Lasso
 from knockkit.scores.statistic import Statistic, fitted_clone
+
+MEANS = {"linear": np.positive, "logistic": expit, "poisson": np.exp}
 
 
 def check_predicts(statistic: Statistic) -> None:
@@ -26,19 +29,21 @@ def distilled_test(
     The residual is that of y on the other columns. Given those and y, it is fixed and a null
     column's noise is standard normal, so z is standard normal however poor the fit is.
     """
-    residual = y - _fitted_values(statistic, laws.with_column(j, 0), y, stream(seed, 0))
+    residual = _residual(statistic, laws.with_column(j, 0), y, stream(seed, 0))
     # Once centred, it is blind to an error in X's means.
     residual -= residual.mean()
     z = float(residual @ laws.noise[:, j] / (np.linalg.norm(residual) or 1))
     return float(2 * ndtr(-abs(z))), abs(z), z
 
 
-def _fitted_values(statistic: Statistic, Z: Floats, y: Floats, rng: np.random.Generator) -> Floats:
+def _residual(statistic: Statistic, Z: Floats, y: Floats, rng: np.random.Generator) -> Floats:
     if isinstance(statistic, Lasso):
         fit = statistic.fit(Z, y, rng)
         used = np.flatnonzero(fit.coefficients)
         linear = fit.intercept + Z[:, used] @ fit.coefficients[used]
-        return expit(linear) if statistic.is_logistic(y) else linear
+        if (kind := statistic.model_for(y)) == "cox":
+            return martingale_residuals(y, linear)
+        return y - MEANS[kind](linear)
     model, Z = fitted_clone(statistic, Z, y.copy(), rng), Z.astype(float)
     if hasattr(model, "predict_proba"):
         values = model.predict_proba(Z) @ model.classes_
@@ -46,4 +51,4 @@ def _fitted_values(statistic: Statistic, Z: Floats, y: Floats, rng: np.random.Ge
         values = np.ravel(model.predict(Z))
     if values.shape != y.shape or not np.isfinite(values).all():
         raise ValueError("statistic must predict one finite number for each row, and did not.")
-    return values
+    return y - values

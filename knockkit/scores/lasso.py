@@ -13,7 +13,10 @@ from knockkit.lasso.fit import LassoFit, as_problem, fit_lasso
 
 @dataclass(frozen=True)
 class Lasso:
-    """The size of each column's lasso coefficient: logistic if y takes two values, else linear.
+    """The size of each column's lasso coefficient, in the model that suits y.
+
+    That is logistic if y takes two values, else linear. Inside `select` it is Poisson for counts,
+    Cox's for censored times, and linear in the mid-ranks for ordered classes.
 
     The objective is the mean loss (half the squared error, or the negative log-likelihood) plus
     penalty x `|b|_1`, with a free intercept, as in glmnet and scikit-learn's `Lasso`. Inside
@@ -28,7 +31,8 @@ class Lasso:
     folds
         The number of folds in the cross-validation.
     model
-        "linear" or "logistic" overrides the choice by y.
+        "linear", "logistic", "poisson" or "cox" overrides the choice by y. Outside `select`, "cox"
+        takes positive times, negated where censored. Ties are treated as by Breslow.
 
     Examples
     --------
@@ -44,7 +48,7 @@ class Lasso:
 
     def __post_init__(self) -> None:
         check_count("folds", self.folds, least=2)
-        check_choice("model", self.model, ("auto", "linear", "logistic"))
+        check_choice("model", self.model, ("auto", "linear", "logistic", "poisson", "cox"))
         if self.penalty is not None:
             grid = as_vector("penalty", np.atleast_1d(self.penalty))
             if not (grid.size and np.isfinite(grid).all() and (grid > 0).all()):
@@ -65,10 +69,21 @@ class Lasso:
         Rows with the same label in `units` stay in one fold.
         """
         Z, y = as_problem(Z, y)
-        return fit_lasso(Z, y, self.penalty, self.folds, self.is_logistic(y), rng, units=units)
+        return fit_lasso(Z, y, self.penalty, self.folds, self.model_for(y), rng, units=units)
+
+    def model_for(self, y: Floats) -> str:
+        if self.model == "poisson" and (y.min() < 0 or y.max() == 0):
+            raise ValueError('model="poisson" needs counts, and not all 0. Use "linear".')
+        if self.model == "cox" and (y.max() <= 0 or not (y.all() and np.isfinite(y).all())):
+            raise ValueError(
+                'model="cox" needs positive times, negated where censored, and at least one event.'
+            )
+        if self.model in ("poisson", "cox"):
+            return self.model
+        return "logistic" if self.is_logistic(y) else "linear"
 
     def is_logistic(self, y: Floats) -> bool:
         binary = bool(y.min() < y.max() and np.all((y == y.min()) | (y == y.max())))
         if self.model == "logistic" and not binary:
             raise ValueError('model="logistic" needs a y with exactly two values. Use "linear".')
-        return binary and self.model != "linear"
+        return binary and self.model in ("auto", "logistic")

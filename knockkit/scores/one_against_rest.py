@@ -18,15 +18,6 @@ class OneAgainstRest:
         return np.sum([score(self.statistic, Z, one, rng)[0] for one in indicators(y)], axis=0)
 
 
-def for_many_classes(statistic: Statistic) -> Statistic:
-    """A classifier or a plain function gets the classes' codes. The rest get a class at a time."""
-    from sklearn.base import BaseEstimator, is_classifier
-
-    classifies = isinstance(statistic, BaseEstimator) and is_classifier(statistic)
-    is_function = callable(statistic) and not type(statistic).__module__.startswith("knockkit.")
-    return statistic if classifies or is_function else OneAgainstRest(statistic)
-
-
 def indicators(y: Floats) -> Floats:
     """A row of zeros and ones for each class."""
     return (np.unique(y)[:, None] == y).astype(float)

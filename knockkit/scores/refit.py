@@ -4,8 +4,7 @@ import numpy as np
 
 from knockkit.base.arrays import Floats
 from knockkit.base.seeds import Rng
-from knockkit.lasso.fit import scaled_response
-from knockkit.lasso.path import Linear, Logistic
+from knockkit.lasso.fit import scaled_response, solver
 from knockkit.scores.lasso import Lasso
 
 TOLERANCE = 1e-3
@@ -22,10 +21,10 @@ class ColumnRefits:
     """
 
     def __init__(self, lasso: Lasso, Z: Floats, y: Floats, j: int, rng: Rng) -> None:
-        fit, logistic = lasso.fit(Z, y, rng), lasso.is_logistic(y)
-        response, origin, self.unit = scaled_response(y, logistic)
-        self.j, self.penalty = j, fit.penalty / self.unit
-        self.start = (Logistic if logistic else Linear)(Z, response, [np.arange(len(y))])
+        fit, model = lasso.fit(Z, y, rng), lasso.model_for(y)
+        response, origin, self.unit, slope_unit = scaled_response(y, model)
+        self.j, self.penalty = j, fit.penalty / slope_unit
+        self.start = solver(model)(Z, response, [np.arange(len(y))])
         coefficients = np.append(fit.coefficients, fit.intercept - origin) / self.unit
         self.start.move_to(coefficients, NEARLY_IN * self.penalty)
 

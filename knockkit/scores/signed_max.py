@@ -9,7 +9,7 @@ import numpy as np
 from knockkit.base.arrays import Floats
 from knockkit.base.checks import check_choice, check_count
 from knockkit.base.seeds import Rng
-from knockkit.lasso.fit import as_problem, scaled_response
+from knockkit.lasso.fit import as_problem, scaled_response, solver
 from knockkit.scores.lasso import Lasso
 
 if TYPE_CHECKING:
@@ -63,16 +63,12 @@ class LassoSignedMax:
 
         Z is used as it is. Its columns should have a mean near 0 and a variance near 1.
         """
-        from knockkit.lasso.path import Linear, Logistic, TallLinear
-
         Z, y = as_problem(Z, y)
         n, width = Z.shape
-        logistic = Lasso(model=self.model).is_logistic(y)
-        response, _, unit = scaled_response(y, logistic)
+        model = Lasso(model=self.model).model_for(y)
+        response, _, unit, _ = scaled_response(y, model)
         tall = width < n and width <= 500
-        path = (Logistic if logistic else TallLinear if tall else Linear)(
-            Z, response, [np.arange(n)]
-        )
+        path = solver(model, tall)(Z, response, [np.arange(n)])
         entries = self.entries or min(max(500, width // 4), n - 1)
         return unit * _entry_penalties(path, min(entries, width))
 

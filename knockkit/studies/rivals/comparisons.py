@@ -10,7 +10,7 @@ from scipy.special import expit
 
 from knockkit.base.arrays import Floats, column_chunks, standardize
 from knockkit.base.linalg import SINGULAR, cholesky, inverse_from
-from knockkit.design import make_design
+from knockkit.studies.rivals.uncensored import uncensored_design
 
 MOST_STEPS = 100
 
@@ -24,7 +24,7 @@ def marginal_pvalues(X: ArrayLike, y: ArrayLike) -> Floats:
     >>> marginal_pvalues(X, X[:, 0]) < 0.01
     array([ True, False])
     """
-    design = make_design(X, y)
+    design = uncensored_design(X, y)
     X, response, n = design.X, stats.zscore(design.y), len(design.y)
     r = np.concatenate([response @ standardize(X[:, part]) / n for part in column_chunks(X)])
     return 2 * stats.beta.cdf((1 - np.abs(r)) / 2, n / 2 - 1, n / 2 - 1)
@@ -68,7 +68,7 @@ def logistic_pvalues(X: ArrayLike, y: ArrayLike) -> Floats:
 
 
 def _with_intercept(X: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
-    design = make_design(X, y)
+    design = uncensored_design(X, y)
     n, p = design.X.shape
     if n < p + 2:
         raise ValueError(

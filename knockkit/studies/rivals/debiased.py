@@ -12,10 +12,10 @@ from scipy import stats
 from knockkit.base.arrays import Floats, Mask, standardize
 from knockkit.base.checks import as_vector
 from knockkit.base.seeds import Rng
-from knockkit.design import make_design
 from knockkit.formulas.stepup import bh
 from knockkit.lasso.kernels import descend
 from knockkit.scores.lasso import Lasso
+from knockkit.studies.rivals.uncensored import uncensored_design
 
 MOST_ROUNDS = 20
 LEAST_SPREAD = 0.01
@@ -52,7 +52,7 @@ def debiased_lasso(X: ArrayLike, y: ArrayLike, rng: Rng = None) -> Debiased:
     >>> bool(abs(fit.estimates[0] - 2) < 3 * fit.standard_errors[0])
     True
     """
-    design = make_design(X, y)
+    design = uncensored_design(X, y)
     X, units = standardize(design.X), design.X.std(axis=0, dtype=float)
     lasso = Lasso(model="linear").fit(X, design.y, rng)
     b = lasso.coefficients

@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 from knockkit.base.arrays import Floats, Mask
 from knockkit.base.checks import as_floats, check_count, check_level, check_offset
 from knockkit.base.seeds import Rng, as_seed, stream
-from knockkit.design import make_design
 from knockkit.formulas.evidence import estimated_fdp
 from knockkit.formulas.stepup import at_most
 from knockkit.methods.draws import line_up
@@ -19,6 +18,7 @@ from knockkit.parallel import one_thread
 from knockkit.samplers.adapter import fit_to_design
 from knockkit.samplers.base import Sampler, SamplerFunction
 from knockkit.scores.statistic import Statistic, check_statistic, score
+from knockkit.studies.rivals.uncensored import uncensored_design
 
 
 def draw_scores(
@@ -44,7 +44,7 @@ def draw_scores(
     """
     check_count("draws", draws)
     check_statistic(statistic)
-    design, seed = make_design(X, y), as_seed(rng)
+    design, seed = uncensored_design(X, y), as_seed(rng)
     if design.classes > 2:
         raise ValueError("draw_scores needs a y of numbers or of two labels. Merge its classes.")
     fitted = fit_to_design(sampler, design, copies)
