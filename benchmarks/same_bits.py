@@ -67,7 +67,8 @@ def digests() -> dict[str, str]:
     rng = np.random.default_rng(0)
     X = np.digitize(rng.multivariate_normal(np.zeros(P), COVARIANCE, N), [-0.5, 0.5]).astype(float)
     y = X[:, ::3].sum(axis=1) + rng.standard_normal(N)
-    responses = {"numbers": y, "binary": y > 7, "classes": pd.qcut(y, 3, labels=list("abc"))}
+    thirds = pd.qcut(y, 3, labels=list("abc")).as_unordered()
+    responses = {"numbers": y, "binary": y > 7, "classes": thirds}
     halves = [(X[::2], y[::2]), (X[1::2], y[1::2])]
     results = {"select_across": kk.select_across(halves, prior=True, rng=0)}
     for name, options in analyses().items():
