@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from knockkit.api.clustering import cluster_columns
     from knockkit.api.environments import select_across
     from knockkit.api.pipeline import select
+    from knockkit.api.rehearsal import rehearse
     from knockkit.api.selector import KnockoffSelector
     from knockkit.formulas.evidence import (
         intermediate_pvalues,
@@ -70,6 +71,7 @@ _HOMES = {
     "knockoff_evalues": "formulas.evidence",
     "knockoff_threshold": "formulas.evidence",
     "marginal_variability": "formulas.variability",
+    "rehearse": "api.rehearsal",
     "select": "api.pipeline",
     "select_across": "api.environments",
 }

@@ -5,13 +5,14 @@ from argparse import ArgumentParser, Namespace
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from knockkit.base.files import check_writable, same_file, write_together
 
 if TYPE_CHECKING:
     import pandas as pd
 
+    from knockkit.results.rehearsal import Rehearsal
     from knockkit.results.selection import Selection
 
 READING = ("sheet", "encoding", "decimal", "missing")
@@ -42,6 +43,7 @@ def describe(parser: ArgumentParser) -> None:
         metavar="CORRELATION",
         help="test columns as one group if they are this alike, such as 0.9",
     )
+    add("--rehearse", action="store_true", help="measure errors and power on planted responses")
     add("--out", type=Path, metavar="FILE.csv", help="write a row for each variable")
     add("--report", type=Path, metavar="FILE.html", help="write a page with a plot")
 
@@ -74,7 +76,7 @@ def run(options: Namespace) -> int:
     table = read_table(options.file, **{name: getattr(options, name) for name in READING})
     try:
         response = find_column(table, options.response)
-        result = _select(table, response, options)
+        result, rehearsal = _select(table, response, options)
     except ValueError as error:
         # The cause may be something that the reader decided.
         read = [f"\n- {label(note)}" for note in table.attrs["notes"]]
@@ -83,17 +85,18 @@ def run(options: Namespace) -> int:
 
     # A closed pipe must not cost the files, nor a full disk the printed result.
     try:
-        write_together(_outputs(result, response, options))
+        write_together(_outputs(result, rehearsal, response, options))
     finally:
-        print(as_text(result, most=None))
+        print(*filter(None, [as_text(result, most=None), rehearsal]), sep="\n\n")
     for name, file in (("table", options.out), ("report", options.report)):
         if file:
             print(f"\nThe {name} is in {file}")
     return 0
 
 
-def _select(table: "pd.DataFrame", response: str, options: Namespace) -> "Selection":
-    from knockkit.api import pipeline
+def _select(
+    table: "pd.DataFrame", response: str, options: Namespace
+) -> "tuple[Selection, Rehearsal | None]":
     from knockkit.base.checks import listing
     from knockkit.commands.remedies import for_command_line
     from knockkit.tables import find_column
@@ -115,7 +118,8 @@ def _select(table: "pd.DataFrame", response: str, options: Namespace) -> "Select
             + "."
         )
     try:
-        result = pipeline.select(
+        result, rehearsal = _analyse(
+            options.rehearse,
             table.drop(columns=[*outcome, *ignored]),
             table[response if event is None else outcome],
             fdr=options.fdr,
@@ -133,10 +137,18 @@ def _select(table: "pd.DataFrame", response: str, options: Namespace) -> "Select
         ) from None
     asked = (f"Ignored, as asked: {listing(dict.fromkeys(ignored))}.",) if ignored else ()
     notes = dict.fromkeys((*result.notes, *table.attrs["notes"], *asked))
-    return replace(result, notes=tuple(map(for_command_line, notes)))
+    return replace(result, notes=tuple(map(for_command_line, notes))), rehearsal
 
 
-def _outputs(result: "Selection", response: str, options: Namespace) -> dict[Path, str]:
+def _analyse(rehearse: bool, *data: Any, **how: Any) -> "tuple[Selection, Rehearsal | None]":
+    from knockkit.api import pipeline, rehearsal
+
+    return pipeline.select(*data, **how), rehearsal.rehearse(*data, **how) if rehearse else None
+
+
+def _outputs(
+    result: "Selection", rehearsal: "Rehearsal | None", response: str, options: Namespace
+) -> dict[Path, str]:
     from knockkit.tables import as_csv
 
     texts = {options.out: as_csv(result)} if options.out else {}
@@ -144,13 +156,13 @@ def _outputs(result: "Selection", response: str, options: Namespace) -> dict[Pat
         from knockkit.results.report import as_report
 
         subject = f"{response} in {options.file.name}"
-        texts[options.report] = as_report(result, subject, _command(options))
+        texts[options.report] = as_report(result, subject, _command(options), rehearsal)
     return texts
 
 
 def _command(options: Namespace) -> str:
     """What repeats the analysis. It has the file's name alone, since a report is passed around."""
-    words = ["knockkit", "select", options.file.name]
+    words = ["knockkit", "select", options.file.name, *["--rehearse"] * options.rehearse]
     for name in (*ANALYSIS, *READING):
         value, flag = getattr(options, name), f"--{name.replace('_', '-')}"
         for each in map(str, value if isinstance(value, list) else [value] * (value is not None)):

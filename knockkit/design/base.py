@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from knockkit.base.arrays import Floats, Indices
+from knockkit.base.arrays import Floats, Indices, Mask
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,8 @@ class Design:
         The name of each hypothesis.
     names, tested_as
         For each of the user's columns, its name and the number of its hypothesis, or -1.
+    used
+        Which of the user's rows are in X.
     caveats
         What the encoding did that no method's proof covers.
     """
@@ -44,6 +46,7 @@ class Design:
     labels: pd.Index
     names: pd.Index
     tested_as: Indices
+    used: Mask
     notes: tuple[str, ...]
     caveats: tuple[str, ...] = ()
     family: str = "numeric"

@@ -105,6 +105,7 @@ def make_design(
         labels=labels,
         names=names,
         tested_as=tested_as,
+        used=used,
         notes=encoded.notes + response.notes + about_units,
         caveats=tuple(caveats),
         family=response.family,

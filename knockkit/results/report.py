@@ -10,6 +10,8 @@ from importlib.metadata import version
 from matplotlib.figure import Figure
 
 from knockkit.results.plot import figure_size
+from knockkit.results.rehearsal import Rehearsal
+from knockkit.results.rehearsal_plot import SIZE
 from knockkit.results.selection import Selection
 from knockkit.results.text import as_html, evidence_columns, hypotheses, label
 
@@ -49,14 +51,16 @@ img {{ max-width: 100%; }}
 <p>A discovery tells something about the response that the other columns do not. It need not be a
 cause, and a variable that was not selected may still matter.</p>
 <p>{meanings}</p>
-<h2>To repeat it</h2>
+{rehearsal}<h2>To repeat it</h2>
 {command}
 <p>Seed {seed}, with {versions}.</p>
 </html>
 """
 
 
-def as_report(result: Selection, subject: str, command: str = "") -> str:
+def as_report(
+    result: Selection, subject: str, command: str = "", rehearsal: Rehearsal | None = None
+) -> str:
     """`subject` ends the title "What matters for ...", and `command` is what made the result."""
     filled = [name for name in result.table if result.table[name].notna().any()]
     explained = dict.fromkeys([*evidence_columns(result), *filled])
@@ -65,6 +69,7 @@ def as_report(result: Selection, subject: str, command: str = "") -> str:
         title=escape(label(f"What matters for {subject}")),
         selection=as_html(result, most=None),
         picture=_picture(result),
+        rehearsal=_rehearsal(rehearsal) if rehearsal else "",
         meanings=" ".join(MEANINGS[name] for name in explained if name in MEANINGS),
         command=f"<p><code>{escape(label(command))}</code></p>" if command else "",
         seed=result.seed,
@@ -76,6 +81,16 @@ def _picture(result: Selection) -> str:
     rows = min(len(hypotheses(result)), MOST_PLOTTED)
     figure = Figure(figsize=figure_size(rows), layout="constrained")
     result.plot(figure.subplots(), most=MOST_PLOTTED)
+    return _png(figure)
+
+
+def _rehearsal(rehearsal: Rehearsal) -> str:
+    picture = _png(rehearsal.plot(Figure(figsize=SIZE, layout="constrained")))
+    image = f'<img alt="Errors and power by effect size" src="data:image/png;base64,{picture}">'
+    return f"<h2>On planted responses</h2>\n{rehearsal._repr_html_()}\n{image}\n"
+
+
+def _png(figure: Figure) -> str:
     picture = io.BytesIO()
     with warnings.catch_warnings():
         # The table above the plot shows in full any name that the plot's font lacks.

@@ -1,0 +1,97 @@
+"""Responses that depend on a few of a table's columns, so that all its other columns are null."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import stats
+
+from knockkit.base.arrays import Floats, Indices, standardize
+from knockkit.design import Design
+
+SHAPES = ("straight", "curved", "uneven")
+# The standard deviation of the covariates' joint effect.
+CONFOUNDING = 0.5
+# Each law of the noise, and what it makes of an effect.
+NORMAL = stats.norm, "shift in SDs of the noise"
+LOGISTIC = stats.logistic, "log odds ratio"
+GUMBEL = stats.gumbel_r, "log hazard ratio"
+NOISES = dict(numeric=NORMAL, count=NORMAL, classes=LOGISTIC, ordinal=LOGISTIC, survival=GUMBEL)
+
+
+@dataclass(frozen=True)
+class Planter:
+    """`shared` is the share of the noise's variance that the rows of a unit have in common."""
+
+    design: Design
+    shared: float = 0.5
+
+    def plant(self, shape: str, sizes: Floats, rng: np.random.Generator) -> tuple[Floats, Indices]:
+        """A y in the form of the design's own, and the hypothesis that got each size of effect."""
+        design, members = self.design, self.design.members
+        signals = rng.choice(len(members), len(sizes), replace=False)
+        scores = np.array([as_score(design.X[:, members[j]], rng) for j in signals])
+        noise = NOISES[design.family][0].ppf(self._uniform(rng))
+        if shape == "curved":
+            scores = np.array([bowl(score, lowest=1 / 3) for score in scores])
+        if shape == "uneven":
+            noise *= spread(scores[sizes.argmax()])
+        latent = (sizes * rng.choice([-1, 1], len(sizes))) @ scores + noise
+        if (adjusted := design.groups < 0).any():
+            latent += CONFOUNDING * as_score(design.X[:, adjusted], rng)
+        if design.family == "survival":
+            return censored_like(design.y, 1 - quantiles(latent), self._uniform(rng)), signals
+        order = np.argsort(design.y)
+        if design.family == "classes":
+            order = np.argsort(rng.permutation(design.classes)[design.y.astype(int)])
+        return design.y[order][(quantiles(latent) * len(latent)).astype(int)], signals
+
+    def _uniform(self, rng: np.random.Generator) -> Floats:
+        normal, units = rng.standard_normal(len(self.design.y)), self.design.units
+        if units is not None:
+            common = rng.standard_normal(units.max() + 1)[units]
+            normal = np.sqrt(self.shared) * common + np.sqrt(1 - self.shared) * normal
+        return stats.norm.cdf(normal)
+
+
+def as_score(columns: Floats, rng: np.random.Generator) -> Floats:
+    """One standardized number for a variable: a category's levels get random effects."""
+    return _standard(standardize(columns) @ rng.standard_normal(columns.shape[1]))
+
+
+def quantiles(values: Floats) -> Floats:
+    return (stats.rankdata(values) - 0.5) / len(values)
+
+
+def bowl(score: Floats, lowest: float) -> Floats:
+    """A standardized parabola in the score's quantile. Two values cannot bend."""
+    return _standard((quantiles(score) - lowest) ** 2) if len(np.unique(score)) > 2 else score
+
+
+def spread(score: Floats) -> Floats:
+    """The noise's scale: eight times as large at the score's top as at its bottom."""
+    scale = 8 ** quantiles(score)
+    return scale / np.sqrt(np.mean(scale**2))
+
+
+def censored_like(y: Floats, event_at: Floats, censored_at: Floats) -> Floats:
+    """Signed ranks, from these quantiles of y's Kaplan-Meier laws of the event and of censoring."""
+    ranks = np.abs(y).astype(int) - 1
+    events, censored = np.bincount(ranks, y > 0), np.bincount(ranks, y < 0)
+    at_risk = np.cumsum((events + censored)[::-1])[::-1]
+    event = np.searchsorted(1 - np.cumprod(1 - events / at_risk), event_at)
+    end = np.searchsorted(
+        1 - np.cumprod(1 - censored / np.maximum(at_risk - events, 1)), censored_at
+    )
+    return np.where(event <= end, event + 1.0, -(end + 1.0))
+
+
+def information(design: Design) -> float:
+    """About 1 / the variance of a small effect's estimate, for a column unrelated to the others."""
+    if design.family == "survival":
+        return float(np.sum(design.y > 0))
+    n, shares = len(design.y), np.unique(design.y, return_counts=True)[1] / len(design.y)
+    return float(n * (1 - np.sum(shares**3)) / (3 if design.classes else 1))
+
+
+def _standard(values: Floats) -> Floats:
+    return standardize(values[:, None])[:, 0]

@@ -1,0 +1,141 @@
+"""The user's own analysis, run on responses whose truth is known."""
+
+from functools import partial
+from inspect import signature
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from knockkit.api.pipeline import select
+from knockkit.api.planting import NOISES, SHAPES, Planter, information
+from knockkit.base.arrays import Floats
+from knockkit.base.checks import check_count
+from knockkit.base.seeds import Rng, as_seed, stream
+from knockkit.design import Design, make_design
+from knockkit.design.matrix import as_table
+from knockkit.parallel import run_tasks
+from knockkit.results.rehearsal import Rehearsal
+
+# The planted effects, in standard errors of a column that is unrelated to the others.
+LADDER = 2 * 1.5 ** np.arange(6)
+
+
+def rehearse(
+    X: Any,
+    y: Any = None,
+    *,
+    replicates: int = 50,
+    signals: int | None = None,
+    rng: Rng = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+    **as_select: Any,
+) -> Rehearsal:
+    """Measure the error rate and the power of `select` on these columns. See docs/rehearse.md.
+
+    It plants responses with straight effects, curved effects and uneven noise on X, and runs
+    `select` on each. How y relates to X plays no part, and no later analysis is changed.
+
+    Parameters
+    ----------
+    y
+        The planted responses get its family and its distribution: its values, its classes' shares
+        or its censoring. Without it they are normal, or typical of `family`.
+    replicates
+        The number of responses of each of the three shapes.
+    signals
+        The number of variables that matter in each. By default 12, but at most a third of the
+        variables, and fewer if rows or events are few.
+    rng, n_jobs, progress
+        As in `select`, except that the workers are processes.
+    **as_select
+        The other arguments of `select`.
+
+    Examples
+    --------
+    >>> X = np.random.default_rng(0).standard_normal((100, 6))
+    >>> rehearse(X, replicates=6, rng=0).table.index.tolist()
+    ['straight', 'curved', 'uneven']
+    """
+    signature(select).bind(X, y, **as_select)
+    check_count("replicates", replicates, least=len(LADDER))
+    seed, n = as_seed(rng), len(as_table(X))
+    y = _typical(as_select.get("family"), n, stream(seed, 0)) if y is None else y
+    reading = {
+        name: as_select[name] for name in as_select.keys() & signature(make_design).parameters
+    }
+    design = make_design(X, y, **reading, tidy=as_select.get("sampler") is None)
+    signals, precision = _count_signals(signals, design), np.sqrt(information(design))
+    sizes = np.array([float(f"{size:.2g}") for size in LADDER / precision])
+
+    options = as_select | {"family": design.family, "progress": False}
+    task = partial(_replicate, X, options, Planter(design), sizes, signals, seed)
+    runs = [(shape, number) for shape in SHAPES for number in range(replicates)]
+    done = run_tasks(
+        task, runs, n_jobs=n_jobs, progress=progress, unit="analysis", prefer="processes"
+    )
+    errors, effects, settings = zip(*done, strict=True)
+    return Rehearsal(
+        pd.DataFrame(errors),
+        pd.concat(effects, ignore_index=True),
+        *settings[0],
+        scale=NOISES[design.family][1],
+        seed=seed,
+    )
+
+
+def _replicate(
+    X: Any,
+    options: dict[str, Any],
+    planter: Planter,
+    ladder: Floats,
+    signals: int,
+    seed: int,
+    run: tuple[str, int],
+) -> tuple[dict[str, Any], pd.DataFrame, tuple[Any, ...]]:
+    """One analysis: its errors, which of the planted effects it found, and its settings."""
+    (shape, number), design = run, planter.design
+    rng = stream(seed, 1, SHAPES.index(shape), number)
+    # The sizes take turns, in an order that mixes small with large.
+    sizes = ladder[np.array([0, 3, 1, 5, 2, 4])[(number + np.arange(signals)) % len(ladder)]]
+    y, planted = planter.plant(shape, sizes, rng)
+    result = select(X, _as_given(y, design), **options, rng=rng)
+    found = np.setdiff1d(design.tested_as[result.mask], [-1])
+    which = {"shape": shape, "replicate": number}
+    return (
+        which | {"discoveries": len(found), "false": len(np.setdiff1d(found, planted))},
+        pd.DataFrame(which | {"size": sizes, "found": np.isin(planted, found)}),
+        (result.method, result.error_rate, result.level),
+    )
+
+
+def _as_given(y: Floats, design: Design) -> Floats:
+    """y as a user would give it. It is missing in the rows that the analysis leaves out."""
+    whole = np.full(len(design.used), np.nan)
+    whole[design.used] = y
+    return np.column_stack([whole > 0, np.abs(whole)]) if design.family == "survival" else whole
+
+
+def _count_signals(signals: int | None, design: Design) -> int:
+    if (variables := len(design.labels)) < 2:
+        raise ValueError("A rehearsal needs two variables or more, so that one can be null.")
+    if signals is None:
+        return max(1, min(12, variables // 3, int(information(design) / 20)))
+    check_count("signals", signals)
+    if signals >= variables:
+        raise ValueError(
+            f"signals={signals} would leave none of the {variables} variables null. Plant fewer."
+        )
+    return signals
+
+
+def _typical(family: str | None, n: int, rng: np.random.Generator) -> Floats:
+    """A y for those who give none."""
+    if family == "survival":
+        return np.column_stack([rng.permutation(n) < 0.7 * n, rng.exponential(size=n)])
+    if family == "count":
+        return rng.negative_binomial(2, 0.5, n).astype(float)
+    if family in ("classes", "ordinal"):
+        return rng.permutation(n) % (2.0 if family == "classes" else 4.0)
+    return rng.standard_normal(n)

@@ -1,0 +1,184 @@
+"""The result of `rehearse`."""
+
+import textwrap
+from dataclasses import dataclass
+from functools import cached_property
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from knockkit.base.arrays import Floats
+from knockkit.base.checks import counted
+from knockkit.base.seeds import stream
+from knockkit.results.text import WARNING_STYLE, label
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+POWER = 0.8
+RESAMPLES = 500
+# Three shapes are judged, so an error rate at the level passes this by chance about 2% of the time.
+STANDARD_ERRORS = 2.5
+LIMIT = "This measures planted responses only: yours may depend on the columns in other ways."
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Rehearsal:
+    """How an analysis fared on planted responses.
+
+    Attributes
+    ----------
+    analyses
+        A row for each `shape` and `replicate`: its `discoveries`, and how many were `false`.
+    effects
+        A row for each planted effect: its `size`, and whether it was `found`.
+    method, error_rate, level
+        As in the analysis.
+    scale
+        What a size measures, for one standard deviation of a variable.
+    seed
+        Pass it as `rng` to repeat the rehearsal.
+    """
+
+    analyses: pd.DataFrame
+    effects: pd.DataFrame
+    method: Any
+    error_rate: str
+    level: float
+    scale: str
+    seed: int
+
+    @property
+    def fdr(self) -> float:
+        """The false discovery rate over all shapes."""
+        return float(self.table["fdr"].mean())
+
+    @property
+    def fdr_se(self) -> float:
+        return float(np.linalg.norm(self.table["fdr_se"]) / len(self.table))
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """For each shape: `fdr`, `pfer` and `smallest_effect`, each with its standard error.
+
+        The smallest effect is found with 80% power. It is infinite if no planted size was.
+        """
+        runs, rows = self.analyses, {}
+        for shape, own in runs.groupby("shape", sort=False):
+            share = own["false"] / np.maximum(own["discoveries"], 1)
+            sizes, power = self._resampled_power(shape)
+            smallest = np.array([_crossing(sizes, curve) for curve in power])
+            low, high = np.quantile(smallest[1:], [0.16, 0.84], method="nearest")
+            rows[shape] = {
+                "fdr": share.mean(),
+                "fdr_se": share.sem(),
+                "pfer": own["false"].mean(),
+                "pfer_se": own["false"].sem(),
+                "smallest_effect": smallest[0],
+                "smallest_effect_se": (high - low) / 2 if high < np.inf else np.nan,
+            }
+        return pd.DataFrame(rows).T.rename_axis("shape")
+
+    @cached_property
+    def power(self) -> pd.DataFrame:
+        """For each shape and size: the share of effects that were found, and its standard error."""
+        parts = {}
+        for shape in self.table.index:
+            sizes, power = self._resampled_power(shape)
+            columns = {"power": power[0], "power_se": np.nanstd(power[1:], axis=0)}
+            parts[shape] = pd.DataFrame(columns, pd.Index(sizes, name="size"))
+        return pd.concat(parts, names=["shape"])
+
+    def plot(self, figure: "Figure | None" = None) -> "Figure":
+        """Draw the error rate and the power, each with one standard error either way."""
+        from knockkit.results.rehearsal_plot import plot_rehearsal
+
+        rates = self.table[[self.error_rate, f"{self.error_rate}_se"]]
+        return plot_rehearsal(rates, self.level, self.power, POWER, self.scale, figure)
+
+    def __repr__(self) -> str:
+        parts = [f"{self._headline()}\n{self._settings()}"]
+        parts += [
+            textwrap.fill(text, 88, initial_indent="!! ", subsequent_indent="!! ")
+            for text in self._warnings()
+        ]
+        parts += [rows.to_string(index=False) for rows in self._shown()]
+        return "\n\n".join([*parts, textwrap.fill(self._explanation(), 88)])
+
+    def _repr_html_(self) -> str:
+        parts = [f"<p><b>{self._headline()}</b><br><small>{escape(self._settings())}</small></p>"]
+        parts += [f'<p style="{WARNING_STYLE}">{text}</p>' for text in self._warnings()]
+        parts += [rows.to_html(index=False, border=0) for rows in self._shown()]
+        return f"<div>{''.join(parts)}<p>{self._explanation()}</p></div>"
+
+    def _resampled_power(self, shape: Any) -> tuple[Floats, Floats]:
+        """The sizes; and the power at each, then again for each bootstrap of whole analyses."""
+        own = self.effects[self.effects["shape"] == shape].groupby(["replicate", "size"])["found"]
+        found, planted = (part.unstack(fill_value=0) for part in (own.sum(), own.size()))
+        count = len(found)
+        weights = stream(self.seed, 2).multinomial(count, np.full(count, 1 / count), RESAMPLES)
+        weights = np.vstack([np.ones(count), weights])
+        with np.errstate(invalid="ignore"):
+            power = weights @ found.to_numpy(float) / (weights @ planted.to_numpy(float))
+        return found.columns.to_numpy(float), power
+
+    def _headline(self) -> str:
+        rate, se = self.table[self.error_rate], self.table[f"{self.error_rate}_se"]
+        measured = _with_error(rate.mean(), np.linalg.norm(se) / len(se), ".3f")
+        return (
+            f"Rehearsal at {self.error_rate}={self.level:g}: the {self.error_rate.upper()} was "
+            f"{measured} over {len(self.analyses)} planted responses"
+        )
+
+    def _settings(self) -> str:
+        effects = counted(len(self.effects) // len(self.analyses), "effect")
+        return label(f"{self.method!r}, {effects} in each, seed {self.seed}")
+
+    def _warnings(self) -> list[str]:
+        rate, se = self.table[self.error_rate], self.table[f"{self.error_rate}_se"]
+        failed = rate.index[rate > self.level + STANDARD_ERRORS * se]
+        warning = (
+            f"Warning: The level was exceeded beyond chance for {' and '.join(failed)} responses. "
+            "If yours may be like them, take its discoveries as leads, or rehearse another method."
+        )
+        return [warning] * bool(len(failed))
+
+    def _shown(self) -> list[pd.DataFrame]:
+        table, rate, largest = self.table, self.error_rate, self.effects["size"].max()
+        rates = zip(table[rate], table[f"{rate}_se"], strict=True)
+        smallest = zip(table["smallest_effect"], table["smallest_effect_se"], strict=True)
+        summary = {
+            "response": table.index,
+            rate.upper(): [_with_error(*pair, ".3f") for pair in rates],
+            f"smallest effect found with {POWER:.0%} power": [
+                _with_error(size, se, "#.2g") if size < np.inf else f"above {largest:g}"
+                for size, se in smallest
+            ],
+        }
+        power = {"effect": [f"{size:g}" for size in self.power.index.unique("size")]}
+        for shape in table.index:
+            pairs = self.power.loc[shape].to_numpy()
+            power[f"power, {shape}"] = [_with_error(*pair, ".2f") for pair in pairs]
+        return [pd.DataFrame(summary), pd.DataFrame(power)]
+
+    def _explanation(self) -> str:
+        return (
+            f"Standard errors are in brackets. An effect is the {self.scale} for one standard "
+            f"deviation of a variable, and its power is the mean over the variables. {LIMIT}"
+        )
+
+
+def _crossing(sizes: Floats, power: Floats) -> float:
+    """Where straight lines through the origin and these points last rise to POWER."""
+    seen = ~np.isnan(power)
+    sizes, power = np.append(0, sizes[seen]), np.append(0, power[seen])
+    last = np.flatnonzero(power < POWER)[-1]
+    if last == len(power) - 1:
+        return np.inf
+    return float(np.interp(POWER, power[last : last + 2], sizes[last : last + 2]))
+
+
+def _with_error(value: float, se: float, form: str) -> str:
+    return f"{value:{form}} ({'?' if np.isnan(se) else format(se, form)})"
