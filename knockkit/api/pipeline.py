@@ -6,6 +6,8 @@ from typing import Any
 from knockkit.base.checks import check_level
 from knockkit.base.seeds import Rng, as_seed
 from knockkit.design import Design, make_design
+from knockkit.design.matrix import check_squared
+from knockkit.design.repeats import allow_for_copies
 from knockkit.methods.base import Method
 from knockkit.methods.calibrated import Calibrated
 from knockkit.methods.default import default_method
@@ -40,6 +42,8 @@ def select(
     covariates: Any = None,
     family: str | None = None,
     units: Any = None,
+    categorical: Any = None,
+    numeric: Any = None,
     rng: Rng = None,
     n_jobs: int | None = None,
     progress: bool | None = None,
@@ -51,8 +55,8 @@ def select(
     Parameters
     ----------
     X
-        An array or a DataFrame, n x p. A column of text is one variable. X is never changed, and
-        whatever is filled in, merged or left out is reported in the result's notes.
+        An array, or a table of pandas, polars or pyarrow, n x p. A column of text is one variable.
+        X is never changed, and whatever is filled in, merged or left out is told in the notes.
     y
         n numbers, booleans or labels. Censored times are a record array or a two-column table of
         an event flag and a time, in either order.
@@ -82,6 +86,9 @@ def select(
     units
         A label for each row, or a column's name. Rows with one label, such as a patient's, may
         depend on each other. Only `Calibrated` allows for that.
+    categorical, numeric
+        Columns to read as labels, such as codes; and columns to read as numbers and keep, though
+        they look like identifiers or codes, or hold words or many gaps.
     rng
         A seed or a numpy Generator. One seed gives one result, for any `n_jobs`.
     n_jobs
@@ -102,8 +109,17 @@ def select(
     check_level("fdr", fdr)
     if sample_weight is not None or weights is not None:
         raise ValueError(NO_WEIGHTS)
+    tidy = sampler is None
     design = make_design(
-        X, y, groups=groups, covariates=covariates, family=family, units=units, tidy=sampler is None
+        X,
+        y,
+        groups=groups,
+        covariates=covariates,
+        family=family,
+        units=units,
+        categorical=categorical,
+        numeric=numeric,
+        tidy=tidy,
     )
     sampler, statistic = with_defaults(sampler, statistic)
     if method is None:
@@ -118,6 +134,11 @@ def select(
             f"{method!r} needs independent rows, so it cannot honour units. Leave out method, "
             "sampler and statistic to use Calibrated(), which can, or keep one row of each unit."
         )
+    if tidy and not isinstance(method, Calibrated):
+        check_squared(design.X.shape[1])
+    if units is None:
+        as_units = tidy and isinstance(method, Calibrated) and not method.exact
+        design = allow_for_copies(design, as_units)
     suited = suit_to_response(statistic, sampler, design)
     statistic, design = (unsuited(statistic), design) if isinstance(method, Calibrated) else suited
     problem = Problem(design, sampler, statistic, as_seed(rng), n_jobs, progress)

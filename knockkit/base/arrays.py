@@ -11,10 +11,10 @@ Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 
-def column_chunks(X: NDArray) -> Iterator[slice]:
-    """Slices of about two million cells, so that no temporary is as large as X."""
+def column_chunks(X: NDArray, cells: int = 2_000_000) -> Iterator[slice]:
+    """Slices of about so many cells, so that no temporary is as large as X."""
     n, p = X.shape
-    width = max(1, 2_000_000 // max(n, 1))
+    width = max(1, cells // max(n, 1))
     return (slice(start, start + width) for start in range(0, p, width))
 
 

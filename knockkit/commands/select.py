@@ -16,7 +16,19 @@ if TYPE_CHECKING:
     from knockkit.results.selection import Selection
 
 READING = ("sheet", "encoding", "decimal", "missing")
-ANALYSIS = ("response", "event", "family", "unit", "fdr", "seed", "ignore", "adjust", "group_above")
+ANALYSIS = (
+    "response",
+    "event",
+    "family",
+    "unit",
+    "fdr",
+    "seed",
+    "ignore",
+    "adjust",
+    "group_above",
+    "categorical",
+    "numeric",
+)
 
 
 def describe(parser: ArgumentParser) -> None:
@@ -35,6 +47,8 @@ def describe(parser: ArgumentParser) -> None:
     for flag, meaning in (
         ("--ignore", "columns to skip"),
         ("--adjust", "columns to adjust for, and never test"),
+        ("--categorical", "columns whose numbers are codes of classes"),
+        ("--numeric", "columns to keep as numbers, though they look like identifiers or codes"),
     ):
         add(flag, nargs="+", action="extend", default=[], metavar="NAME", help=meaning)
     add(
@@ -98,7 +112,7 @@ def _select(
     table: "pd.DataFrame", response: str, options: Namespace
 ) -> "tuple[Selection, Rehearsal | None]":
     from knockkit.base.checks import listing
-    from knockkit.commands.remedies import for_command_line
+    from knockkit.commands.remedies import flags_to_paste, for_command_line
     from knockkit.tables import find_column
 
     # An exact name stands for all the columns that bear it. Unnamed row numbers are gone already.
@@ -117,6 +131,11 @@ def _select(
             + ", or --event or --unit" * bool({event, unit} & {*twice})
             + "."
         )
+    labels, numbers = (
+        {find_column(table, name) for name in some}
+        for some in (options.categorical, options.numeric)
+    )
+    told = "classes" if response in labels else "numeric" if response in numbers else None
     try:
         result, rehearsal = _analyse(
             options.rehearse,
@@ -125,15 +144,17 @@ def _select(
             fdr=options.fdr,
             groups=options.group_above,
             covariates=adjusted or None,
-            family=options.family or (event and "survival"),
+            family=options.family or ("survival" if event else told),
             units=unit,
+            categorical=labels - {*outcome, *ignored},
+            numeric=numbers - {*outcome, *ignored},
             rng=options.seed,
             n_jobs=-1,
         )
     except ValueError as error:
         raise ValueError(
             f"{for_command_line(str(error))}\n(y is the column {response!r}, and X is all the "
-            "others. --ignore NAME leaves one out.)"
+            f"others. --ignore NAME leaves one out.){flags_to_paste(error)}"
         ) from None
     asked = (f"Ignored, as asked: {listing(dict.fromkeys(ignored))}.",) if ignored else ()
     notes = dict.fromkeys((*result.notes, *table.attrs["notes"], *asked))

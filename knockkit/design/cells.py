@@ -8,9 +8,7 @@ import numpy as np
 import pandas as pd
 
 from knockkit.base.arrays import Floats, Indices, Mask
-from knockkit.base.checks import counted
 from knockkit.design.matrix import is_real
-from knockkit.design.wording import row_named
 
 BLANK = {"", "nan", "n/a", "#n/a", "<na>"}
 # Among labels these may mean something, as NA does for North America.
@@ -28,28 +26,33 @@ NUMBER_LIKE = re.compile(r"[<>$€£]? ?[-+]?\d[\d.,' ]*[%$€£]?")
 
 @dataclass(frozen=True)
 class Cells:
-    """Numbers with NaN for a gap, or labels; neither for dates. And the spellings read as one."""
+    """Numbers with NaN for a gap, or labels; neither for dates. And the spellings read as one.
+
+    `strays` are the words among numbers, indexed by position. Their numbers are NaN.
+    """
 
     numbers: Floats | None = None
     labels: pd.Categorical | None = None
     merged: tuple[str, ...] = ()
+    strays: pd.Series | None = None
 
 
-def read_cells(cells: pd.Series, where: str) -> Cells:
-    """A pandas categorical is taken as it is, which overrules every guess made here.
+def read_cells(cells: pd.Series, where: str, kind: str = "") -> Cells:
+    """A pandas categorical, or the kind "categorical" or "numeric", overrules every guess.
 
     >>> read_cells(pd.Series(["1.5", " 2", "NA"]), "y").numbers
     array([1.5, 2. , nan])
     >>> read_cells(pd.Series(["Yes", "yes ", "no", "yes "]), "y").labels.tolist()
     ['yes', 'yes', 'no', 'yes']
     """
-    if isinstance(cells.dtype, pd.CategoricalDtype):
+    if isinstance(cells.dtype, pd.CategoricalDtype) and kind != "numeric":
         return Cells(labels=cells.array.remove_unused_categories())
     if is_real(cells.dtype):
-        return Cells(cells.to_numpy(dtype=float, na_value=np.nan))
-    if cells.dtype.kind == "m":
+        numbers = cells.to_numpy(dtype=float, na_value=np.nan)
+        return Cells(labels=as_labels(numbers)) if kind == "categorical" else Cells(numbers)
+    if cells.dtype.kind == "m" and kind != "categorical":
         return Cells(cells.dt.total_seconds().to_numpy())
-    if cells.dtype.kind == "M" or isinstance(cells.dtype, pd.PeriodDtype):
+    if not kind and (cells.dtype.kind == "M" or isinstance(cells.dtype, pd.PeriodDtype)):
         return Cells()
     if cells.dtype.kind == "c":
         raise ValueError(f"{where} holds complex numbers. Give their real and imaginary parts.")
@@ -63,26 +66,33 @@ def read_cells(cells: pd.Series, where: str) -> Cells:
     recoded, spellings = pd.factorize(np.array(trimmed, dtype=object))
     codes, words = recoded[codes], spellings.tolist()
     counts = np.bincount(codes)
+    if kind == "categorical":
+        return _labels(words, counts, codes)
     filled = np.array([word.lower() not in BLANK_AMONG_NUMBERS for word in words])
-    if _matches(DATE, words).sum() > filled.sum() / 2:
+    if not kind and _matches(DATE, words).sum() > filled.sum() / 2:
         return Cells()
 
-    numbers = np.array([_number(word) for word in words])
+    numbers = np.array([as_number(word) for word in words])
     stray = filled & np.isnan(numbers)
     if filled.any() and not stray.any():
         return Cells(numbers[codes])
     numeric = ~np.isnan(numbers) | _matches(NUMBER_LIKE, words)
     mostly = counts[numeric].sum() > counts[filled].sum() / 2 or numeric.sum() > filled.sum() / 2
     is_a_scale = filled.sum() <= 10 and counts[stray].sum() > max(4, len(cells) / 10)
-    if mostly and not is_a_scale:
-        first = stray[codes].argmax()
-        raise ValueError(
-            f"{where} holds numbers, but {words[codes[first]][:40]!r} in "
-            f"{row_named(cells.index, first)} is not one "
-            f"({counted(counts[stray].sum(), 'such cell')}). Write plain numbers with a decimal "
-            'point, or leave such cells empty. If all are labels, use .astype("category").'
-        )
+    if kind == "numeric" and np.isnan(numbers).all():
+        raise ValueError(f"{where} holds no numbers. Do not name it in numeric=.")
+    if kind == "numeric" or (mostly and not is_a_scale):
+        where_stray = np.flatnonzero(stray[codes])
+        strays = pd.Series(spellings[codes[where_stray]], where_stray, dtype=object)
+        return Cells(numbers[codes], strays=strays)
     return _labels(words, counts, codes)
+
+
+def as_labels(numbers: Floats) -> pd.Categorical:
+    """Whole numbers are named without a decimal point."""
+    codes, distinct = pd.factorize(numbers, sort=True)
+    names = [int(value) if value.is_integer() else value for value in distinct.tolist()]
+    return pd.Categorical.from_codes(codes, pd.Index(names, dtype=object))
 
 
 def fewest_in_a_level(n: int) -> int:
@@ -110,7 +120,7 @@ def _key(word: str) -> str:
     return word.lower() if plain and (len(word) > 2 or word.lower() == "no") else word
 
 
-def _number(word: str) -> float:
+def as_number(word: str) -> float:
     try:
         return np.nan if "_" in word else float(word)
     except ValueError:

@@ -1,147 +1,94 @@
-"""What becomes of a column that is not plain numbers: indicators, numbers, or nothing."""
+"""What a column that is not plain numbers is read as: numbers, labels, or nothing."""
 
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from knockkit.base.arrays import Floats, Indices, Mask
-from knockkit.base.checks import listing
-from knockkit.design.cells import fewest_in_a_level, read_cells
-from knockkit.design.matrix import as_matrix
+from knockkit.base.arrays import Floats, Mask
+from knockkit.design import strays
+from knockkit.design.cells import as_labels, read_cells
+from knockkit.design.covariates import BY_LEVEL, has_few_levels
+from knockkit.design.identifiers import counts_rows, holds_identifiers, is_named_id
+from knockkit.design.levels import count_labels
+from knockkit.design.roles import Role
 
 MOST_LEVELS = 1000
-IDENTIFIER = re.compile(r"(?i:(^|[\W_])id$|^id[\W_]|^unnamed: 0$)|[a-z]I[dD]$")
 
 # Why a column cannot be used, and the way out.
 DATES = "dates or times", "turn it into a number, such as days since the start"
-UNIQUE = "identifiers or free text", "recode it as fewer labels, or as numbers under another name"
-COUNTER = "the rows' numbers", "rescale it, or name it as a covariate"
+UNIQUE = "identifiers or free text", "recode it as fewer labels"
+NUMBERED = "identifiers", "name it in numeric="
+COUNTER = "the rows' numbers", "name it in numeric="
+CROWDED = f"over {MOST_LEVELS:,} labels", "recode it as fewer"
+MIXED = (
+    "numbers mixed with words",
+    "write plain numbers with a decimal point, or name it in numeric= or in categorical=",
+)
 
-TWO = "Columns of two labels, and the label that a positive sign points to: {}."
-MANY = "Columns of more labels, each taken as one variable that has no sign: {}."
 MERGED = "Spellings read as one label: {}."
-POOLED = "Rare labels, pooled into one or, if still too few, with the commonest: {}."
 REPEATS = (
-    "Identifiers repeat in {}. If rows that share one are related, as repeated measurements "
-    "are, then the rows are not independent and the guarantee does not hold."
+    "Identifiers repeat in {}. If rows that share one are related, as repeated measurements are, "
+    "then the rows are not independent and the guarantee does not hold: name the column in units=."
 )
 
 
 @dataclass(frozen=True)
 class Column:
-    """Numbers; or codes of levels, with 0 for the baseline and -1 for a gap; or why neither.
-
-    `levels` names the codes from 1. A remark is a note's wording, and this column's part in it.
-    """
+    """Numbers, or labels, or why neither. A remark is a note's wording, and this column's part."""
 
     numbers: Floats | None = None
-    codes: Indices | None = None
-    levels: tuple[Any, ...] = ()
-    baseline: Any = None
+    labels: pd.Categorical | None = None
     unusable: tuple[str, str] | None = None
     remarks: tuple[tuple[str, str], ...] = ()
 
-    def titles(self, name: Any) -> list[Any]:
-        if self.numbers is None and self.codes is None:
-            return []
-        return [f"{name}={level}" for level in self.levels] if len(self.levels) > 1 else [name]
 
-    def contrasts(self) -> list[str]:
-        return [f"{level} vs {self.baseline}" for level in self.levels]
-
-    def encoded(self) -> Iterator[Floats]:
-        if self.numbers is not None:
-            yield self.numbers
-        if self.codes is not None:
-            for code in range(1, max(len(self.levels), 1) + 1):
-                yield np.where(self.codes < 0, np.nan, self.codes == code)
-
-
-def may_be_identifiers(table: pd.DataFrame, numeric: Mask) -> Mask:
-    """A quick look at the names and the first rows. An array's columns are taken as they are."""
-    if isinstance(table.columns, pd.RangeIndex):
-        return np.zeros(table.shape[1], dtype=bool)
-    suspect = np.array([_is_named_id(name) for name in table.columns])
-    suspect[numeric] |= _counts_rows(as_matrix(table.iloc[:10].iloc[:, numeric]))
-    return suspect
-
-
-def read_column(cells: pd.Series, name: Any, used: Mask, tidy: bool, adjusted: bool) -> Column:
-    found = read_cells(cells, f"X's column {name!r}")
-    numbers, labels = found.numbers, found.labels
-    if numbers is not None:
-        if tidy and _is_named_id(name) and not (np.trunc(numbers) < numbers).any():
-            labels = pd.Categorical(numbers)
-        elif tidy and not adjusted and _counts_rows(numbers[:, None])[0]:
-            return Column(unusable=COUNTER)
-        else:
-            return Column(numbers)
-    if labels is None:
+def read_column(cells: pd.Series, name: Any, used: Mask, role: Role, tidy: bool) -> Column:
+    where = f"X's column {name!r}"
+    found = read_cells(cells, where, role.kind)
+    if found.labels is not None:
+        merged = tuple((MERGED, f"{spellings} in {name!r}") for spellings in found.merged)
+        column = _labels(found.labels, name, used, role, UNIQUE)
+        return column if column.unusable else replace(column, remarks=merged + column.remarks)
+    if found.numbers is None:
         return Column(unusable=DATES)
-
-    remarks = [(MERGED, f"{spellings} in {name!r}") for spellings in found.merged]
-    seen = labels.codes[used & (labels.codes >= 0)]
-    counts = np.bincount(seen, minlength=len(labels.categories))
-    rare = (counts > 0) & (counts < fewest_in_a_level(len(seen)))
-    unique = counts[rare].sum() > len(seen) / 2
-    if (unique or _is_named_id(name)) and 1 < counts.max(initial=0) < len(seen):
-        remarks.append((REPEATS, repr(name)))
-    if unique:
-        return Column(unusable=UNIQUE, remarks=tuple(pair for pair in remarks if REPEATS in pair))
-    return _indicators(labels, name, seen, counts, rare, remarks)
+    if found.strays is None:
+        return _numbers(found.numbers, name, used, role) if tidy else Column(found.numbers)
+    if not (tidy or role.kind):
+        raise ValueError(str(strays.refusal(found.strays, cells.index, where)))
+    numbers, remarks = strays.mend(found.numbers, found.strays, name, role.kind == "numeric")
+    if numbers is None:
+        return Column(unusable=MIXED)
+    column = _numbers(numbers, name, used, role)
+    return column if column.unusable else replace(column, remarks=(*remarks, *column.remarks))
 
 
-def _indicators(
-    labels: pd.Categorical,
-    name: Any,
-    seen: Indices,
-    counts: Indices,
-    rare: Mask,
-    remarks: list[tuple[str, str]],
+def _numbers(numbers: Floats, name: Any, used: Mask, role: Role) -> Column:
+    if role.kind == "numeric":
+        return Column(numbers)
+    if role.adjusted and has_few_levels(numbers[used]):
+        return Column(labels=as_labels(numbers), remarks=((BY_LEVEL, repr(name)),))
+    if holds_identifiers(name, numbers):
+        column = _labels(as_labels(numbers), name, used, role, NUMBERED)
+        return Column(numbers) if role.adjusted and column.unusable else column
+    if not role.adjusted and counts_rows(numbers[:, None])[0]:
+        return Column(unusable=COUNTER)
+    return Column(numbers)
+
+
+def _labels(
+    labels: pd.Categorical, name: Any, used: Mask, role: Role, if_unique: tuple[str, str]
 ) -> Column:
-    """The baseline is the first of two levels, or the commonest of more.
-
-    Ties go by the rows' order, so that two spellings of one variable get the same indicators.
-    """
-    words, present = labels.categories.tolist(), np.flatnonzero(counts)
-    if len(present) <= 2:
-        baseline = present[0] if len(present) else None
-        levels = [present[k : k + 1] for k in range(1, len(present))]
-        remarks += [(TWO, f"{name!r} ({words[level]!r})") for level in present[1:]]
+    counts, rare = count_labels(labels, used)
+    n, present = counts.sum(), np.count_nonzero(counts)
+    remarks = ()
+    if role.adjusted:
+        unique, kept = present > n / 2, present
     else:
-        common = [level for level in pd.unique(seen) if not rare[level]]
-        if len(common) > MOST_LEVELS:
-            raise ValueError(
-                f"X's column {name!r} has {len(common):,} labels, and the limit is "
-                f"{MOST_LEVELS:,}. Leave it out, or recode it as fewer."
-            )
-        baseline = max(common, key=counts.__getitem__)
-        levels = [np.array([level]) for level in common if level != baseline]
-        if counts[rare].sum() >= fewest_in_a_level(len(seen)) or not levels:
-            levels.append(np.flatnonzero(rare))
-        if len(levels) > 1:
-            remarks.append((MANY, f"{name!r} ({len(present)} labels)"))
-        else:
-            remarks.append((TWO, f"{name!r} ({listing([words[k] for k in levels[0]], most=3)})"))
-        if rare.any():
-            pooled = listing([words[level] for level in np.flatnonzero(rare)], most=3)
-            remarks.append((POOLED, f"{pooled} in {name!r}"))
-    recode = np.append(np.zeros(len(words), dtype=int), -1)
-    for code, level in enumerate(levels, start=1):
-        recode[level] = code
-    titles = tuple(words[level[0]] if len(level) == 1 else "(rare)" for level in levels)
-    versus = None if baseline is None else words[baseline]
-    return Column(None, recode[labels.codes], titles, versus, remarks=tuple(remarks))
-
-
-def _is_named_id(name: Any) -> bool:
-    return isinstance(name, str) and IDENTIFIER.search(name) is not None
-
-
-def _counts_rows(X: Floats) -> Mask:
-    """Whether each column runs 0, 1, 2, ... or 1, 2, 3, ..."""
-    return np.isin(X[0], (0, 1)) & (X == X[0] + np.arange(len(X))[:, None]).all(axis=0)
+        unique, kept = counts[rare].sum() > n / 2, present - rare.sum()
+        if (unique or is_named_id(name)) and 2 < present <= 0.9 * n and not role.has_units:
+            remarks = (("Warning: " * is_named_id(name) + REPEATS, repr(name)),)
+    if unique or kept > MOST_LEVELS:
+        return Column(unusable=if_unique if unique else CROWDED, remarks=remarks)
+    return Column(labels=labels, remarks=remarks)

@@ -9,30 +9,43 @@ import pandas as pd
 from knockkit.base.arrays import Indices, Mask, correlations
 from knockkit.base.checks import counted
 from knockkit.design.encoding import Encoded
-from knockkit.design.matrix import MOST_COLUMNS
+from knockkit.design.matrix import MOST_SQUARED
 from knockkit.design.missing import fill_with_means
-from knockkit.design.twins import NEAR, SAME, closest_earlier
+from knockkit.design.shared_labels import SHARED
+from knockkit.design.twins import NEAR, SAME, closest_earlier, components
 from knockkit.design.wording import joined
 from knockkit.parallel import one_thread
 
 # Pairs of the user's columns that must share a hypothesis.
 Links = list[tuple[int, int]]
+# Two of the user's columns, and how a note names them.
+Pair = tuple[int, int, str]
 
 
-def merge_duplicates(encoded: Encoded, adjusted: Mask, warn: bool) -> tuple[Encoded, Links]:
-    """Keep one of each set of equal columns: a covariate if there is one, or else the first."""
+def merge_duplicates(encoded: Encoded, adjusted: Mask) -> tuple[Encoded, Links, list[Pair]]:
+    """Keep one of each set of equal columns: a covariate, or else the first of a least variable.
+
+    Variables share a verdict if one repeats the other whole. A repeated label only counts once.
+    The pairs are the near-duplicates that remain.
+    """
     origin, titles, tested = encoded.origin, encoded.columns.tolist(), ~adjusted[encoded.origin]
     partner, correlation = closest_earlier(fill_with_means(encoded.X))
-    equal = np.flatnonzero(correlation >= SAME)
+    equal, siblings = np.flatnonzero(correlation >= SAME), encoded.siblings
+    repeated = np.isin(np.arange(len(origin)), [equal, partner[equal]])
+    whole = np.bincount(origin, repeated)[origin] == siblings
     wanted, links = np.ones(len(origin), dtype=bool), []
     merged: list[str] = []
     absorbed: list[str] = []
-    for twins in _sets(_components(len(origin), list(zip(equal, partner[equal], strict=True)))):
-        first, *rest = sorted(twins, key=tested.__getitem__)
+    shared: list[str] = []
+    for twins in linked_sets(len(origin), list(zip(equal, partner[equal], strict=True))):
+        first, *rest = sorted(twins, key=lambda j: (tested[j], siblings[j]))
         wanted[rest] = False
-        links += [(origin[first], origin[j]) for j in rest if tested[first]]
+        fused = [j for j in rest if whole[j] or (whole[first] and siblings[first] > 1)]
+        links += [(origin[first], origin[j]) for j in fused if tested[first]]
         detail = " = ".join(repr(titles[j]) for j in (first, *rest))
-        (merged if tested[first] else absorbed).append(detail)
+        (absorbed if not tested[first] else merged if fused else shared).append(detail)
+    if shared:
+        encoded = encoded.noting(SHARED.format(joined(shared)))
     if merged:
         encoded = encoded.noting(
             "Duplicates, up to sign and units, cannot be told apart and share one verdict: "
@@ -42,26 +55,31 @@ def merge_duplicates(encoded: Encoded, adjusted: Mask, warn: bool) -> tuple[Enco
         encoded = encoded.noting(
             f"Left out, for repeating a covariate up to sign and units: {joined(absorbed)}."
         )
-    near = (correlation >= NEAR) & wanted & tested & tested[partner] & (origin != origin[partner])
-    if warn and near.any():
-        pairs = [
-            f"{titles[partner[j]]!r} and {titles[j]!r} ({correlation[j]:.3f})"
-            for j in np.flatnonzero(near)
-        ]
-        encoded = encoded.noting(
-            f"Near-duplicates mask each other, since each adds little to the other: "
-            f"{joined(pairs, 5)}. groups={NEAR} tests such columns together."
-        )
-    return encoded.keep(wanted), links
+    near = (correlation >= NEAR) & wanted & tested & tested[partner]
+    near &= (siblings == 1) & (siblings[partner] == 1)
+    pairs = [
+        (origin[k], origin[j], f"{titles[k]!r} and {titles[j]!r} ({correlation[j]:.3f})")
+        for j, k in zip(np.flatnonzero(near), partner[near], strict=True)
+    ]
+    return encoded.keep(wanted), links, pairs
+
+
+def describe_near(pairs: list[Pair], tested_as: Indices) -> list[str]:
+    apart = [words for one, other, words in pairs if tested_as[one] != tested_as[other]]
+    note = (
+        "Near-duplicates mask each other, since each adds little to the other: "
+        f"{joined(apart, 5)}. groups={NEAR} tests such columns together."
+    )
+    return [note] * bool(apart)
 
 
 def link_correlated(encoded: Encoded, adjusted: Mask, cutoff: float) -> Links:
     from knockkit.design.linkage import single_linkage
 
     tested = encoded.keep(~adjusted[encoded.origin])
-    if len(tested.origin) > MOST_COLUMNS:
+    if len(tested.origin) > MOST_SQUARED:
         raise ValueError(
-            f"groups={cutoff} forms all correlations, for at most {MOST_COLUMNS:,} columns; X has "
+            f"groups={cutoff} forms all correlations, for at most {MOST_SQUARED:,} columns; X has "
             f"{len(tested.origin):,}. Pass groups=cluster_columns(X, {cutoff}, blocks=labels)."
         )
     with one_thread():
@@ -77,7 +95,7 @@ def number_hypotheses(
     firsts: dict[Any, int] = {}
     links = links + [(firsts.setdefault(label, j), j) for j, label in given.items() if tested[j]]
     tested_as = np.full(len(names), -1)
-    tested_as[tested] = pd.factorize(_components(len(names), links)[tested])[0]
+    tested_as[tested] = pd.factorize(components(len(names), links)[tested])[0]
     if not links:
         return tested_as, names[tested]
     parts: dict[int, dict[Any, None]] = defaultdict(dict)
@@ -105,15 +123,9 @@ def _title(parts: list[Any]) -> Any:
     return " + ".join(map(str, shown))
 
 
-def _components(count: int, links: Links) -> Indices:
-    if not links:
-        return np.arange(count)
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    graph = coo_array((np.ones(len(links)), tuple(np.transpose(links))), shape=(count, count))
-    return connected_components(graph, directed=False)[1]
-
-
-def _sets(components: Indices) -> list[Indices]:
-    return [np.flatnonzero(components == k) for k in np.flatnonzero(np.bincount(components) > 1)]
+def linked_sets(count: int, links: Links) -> list[Indices]:
+    """The sets of two or more that chains of links join."""
+    numbers = components(count, links)
+    linked = np.flatnonzero(np.bincount(numbers)[numbers] > 1)
+    linked = linked[np.argsort(numbers[linked], kind="stable")]
+    return np.split(linked, np.flatnonzero(np.diff(numbers[linked])) + 1) if links else []

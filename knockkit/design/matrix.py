@@ -8,12 +8,16 @@ from pandas.api.types import is_complex_dtype, is_numeric_dtype
 
 from knockkit.base.arrays import Floats
 from knockkit.base.checks import listing
+from knockkit.design.frames import as_pandas
+from knockkit.design.refusals import Refusal
 from knockkit.design.wording import columns_named, row_named
 
 FEWEST_ROWS = 10
 MOST_ROWS = 10_000_000
-# With the default sampler, which forms p x p matrices; and with a sampler of the user's.
-MOST_COLUMNS, MOST_CELLS = 20_000, 500_000_000
+# The most columns for any step that compares all pairs of them.
+MOST_SQUARED = 20_000
+# By default; and with a sampler of the user's.
+MOST_COLUMNS, MOST_CELLS = 1_000_000, 500_000_000
 MOST_COLUMNS_OWN, MOST_CELLS_OWN = 2_000_000, 4_000_000_000
 
 
@@ -32,6 +36,7 @@ def check_table(X: Any) -> tuple[Floats, pd.Index]:
 
 def as_table(X: Any) -> pd.DataFrame:
     """X with names for its rows and columns. It shares an array's memory."""
+    X = as_pandas(X)
     if hasattr(X, "toarray") and not isinstance(X, pd.DataFrame):
         raise ValueError("X is sparse, and knockoffs are dense. Pass X.toarray().")
     if len(shape := np.shape(X)) != 2:
@@ -53,6 +58,7 @@ def as_table(X: Any) -> pd.DataFrame:
 def along_rows(name: str, values: Any, X: Any, rows: pd.Index) -> pd.Series:
     """One value for each of X's rows. Two pandas objects must agree on their index."""
     labelled = isinstance(X, pd.DataFrame) and isinstance(values, pd.Series | pd.DataFrame)
+    values = as_pandas(values)
     if np.ndim(values) == 2 and np.shape(values)[1] == 1:
         values = pd.DataFrame(values).iloc[:, 0]
     if np.ndim(values) != 1:
@@ -97,6 +103,16 @@ def check_size(n: int, p: int, tidy: bool, when: str = "") -> None:
         )
 
 
+def check_squared(p: int) -> None:
+    """Refuse a table too wide for knockoffs from the default sampler."""
+    if p > MOST_SQUARED:
+        raise ValueError(
+            f"X has {p:,} columns, and knockoffs from the default sampler take {MOST_SQUARED:,}. "
+            "Leave out method and statistic; or pass sampler=Gaussian(blocks=labels), which forms "
+            "no p x p matrix; or keep one column of each cluster that cluster_columns finds."
+        )
+
+
 def is_real(dtype: Any) -> bool:
     return is_numeric_dtype(dtype) and not is_complex_dtype(dtype)
 
@@ -137,9 +153,10 @@ def check_units(X: Floats, names: pd.Index) -> None:
     """Refuse numbers whose squares would overflow or vanish."""
     size = np.fmax(np.fmax.reduce(X, axis=0), -np.fmin.reduce(X, axis=0)).astype(float)
     if (extreme := (size > 1e100) | (size < 1e-100)).any():
-        raise ValueError(
+        raise Refusal(
             f"X has numbers over 1e100, or only ones under 1e-100, in "
-            f"{columns_named(names[extreme])}. Correct them, or change their unit."
+            f"{columns_named(names[extreme])}. Correct them, or change their unit.",
+            names[extreme],
         )
 
 

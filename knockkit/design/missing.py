@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 
 from knockkit.base.arrays import Floats, Indices, Mask, standardize
-from knockkit.base.checks import counted
+from knockkit.base.checks import counted, listing
 from knockkit.design.encoding import Encoded
-from knockkit.design.matrix import FEWEST_ROWS
+from knockkit.design.matrix import FEWEST_ROWS, MOST_SQUARED
+from knockkit.design.refusals import Problems, Refusal
+from knockkit.design.roles import Roles
 from knockkit.design.wording import columns_named, joined, row_named
 from knockkit.parallel import one_thread
 
@@ -17,34 +19,52 @@ MOST_OF_A_COLUMN = 0.5
 MOST_PREDICTORS = 20
 
 
-def drop_unusable(encoded: Encoded, table: pd.DataFrame, known: Mask) -> tuple[Encoded, Mask]:
-    """Leave out the rows without y, the constants, and the rows with gaps if those are few.
+def drop_mostly_empty(
+    encoded: Encoded, names: pd.Index, known: Mask, roles: Roles, problems: Problems
+) -> Encoded:
+    """Filled in, such a column would be more guess than data. One named as numeric stays."""
+    gappy = np.flatnonzero(np.isnan(encoded.X.min(axis=0)))
+    share = np.isnan(encoded.X[np.ix_(known, gappy)]).mean(axis=0)
+    sparse = np.unique(encoded.origin[gappy[(share > MOST_OF_A_COLUMN) & (share < 1)]])
+    if not len(sparse := sparse[~roles.numeric[sparse]]):
+        return encoded
+    way_out = "If an empty cell means something, such as 0 or 'none', write that in."
+    if len(needed := names[sparse[roles.adjusted[sparse]]]):
+        message = f"Over half of the rows are empty in the covariate {listing(needed)}. {way_out}"
+        problems.found.append(Refusal(f"{message} Otherwise leave it out.", needed))
+    return encoded.keep(~np.isin(encoded.origin, sparse)).noting(
+        "Left out, for being empty in over half of the rows: "
+        f"{joined([repr(name) for name in names[sparse]])}. {way_out}"
+    )
+
+
+def drop_infinite(encoded: Encoded, table: pd.DataFrame, problems: Problems) -> Encoded:
+    """They are refused. The other columns go on, in case they have problems too."""
+    if (infinite := np.isinf(_extremes(encoded.X)).any(axis=0)).any():
+        first = int(np.isinf(encoded.X[:, infinite.argmax()]).argmax())
+        names = table.columns[encoded.origin[infinite]]
+        message = (
+            f"X has infinite values in {columns_named(names)} (the first in "
+            f"{row_named(table.index, first)}). Correct them, or leave those cells empty."
+        )
+        problems.found.append(Refusal(message, names))
+    return encoded.keep(~infinite)
+
+
+def drop_unusable(encoded: Encoded, names: pd.Index, known: Mask) -> tuple[Encoded, Mask]:
+    """Keep the `known` rows. Leave out the constants, and the rows with gaps if those are few.
 
     The mask says which of the table's rows remain.
     """
-    names, used = table.columns, known.copy()
-    if (infinite := np.isinf(_extremes(encoded.X)).any(axis=0)).any():
-        first = int(np.isinf(encoded.X[:, infinite.argmax()]).argmax())
-        raise ValueError(
-            f"X has infinite values in {columns_named(names[encoded.origin[infinite]])} (the "
-            f"first in {row_named(table.index, first)}). Correct them, or leave those cells empty."
-        )
+    used = known.copy()
     if not known.all():
-        encoded = replace(encoded, X=encoded.X[known]).noting(
-            f"Left out, for a missing y: {np.sum(~known)} of {len(known)} rows. "
-            "The result is about the rest."
-        )
+        encoded = replace(encoded, X=encoded.X[known])
     encoded = _drop_constants(encoded, names)
     if not (gappy := np.isnan(encoded.X.min(axis=0))).any():
         return encoded, used
 
     gaps, n = np.isnan(encoded.X[:, gappy]), len(encoded.X)
     counts = dict(zip(names[encoded.origin[gappy]], gaps.sum(axis=0), strict=True))
-    if sparse := [name for name, count in counts.items() if count > MOST_OF_A_COLUMN * n]:
-        raise ValueError(
-            f"X is missing in more than half of the rows of {columns_named(sparse)}. Leave such a "
-            "column out, or if an empty cell means something, such as 0 or 'none', write that in."
-        )
     where = joined([f"{name!r} ({counted(count, 'cell')})" for name, count in counts.items()])
     complete = ~gaps.any(axis=1)
     if np.sum(~complete) > MOST_ROWS_DROPPED * n or complete.sum() < FEWEST_ROWS:
@@ -95,11 +115,14 @@ def fill_with_predictions(X: Floats, origin: Indices) -> Floats:
 def _relatives(Z: Floats, origin: Indices, columns: Indices) -> dict[int, Indices]:
     """The most correlated columns, one for 20 rows. Indicators of one variable share their gaps."""
     most, found = min(MOST_PREDICTORS, max(len(Z) // 20, 1)), {}
+    reach = len(origin) if len(origin) <= MOST_SQUARED else 256
     for start in range(0, len(columns), 256):
         some = columns[start : start + 256]
-        for j, products in zip(some.tolist(), np.abs(Z[:, some].T @ Z), strict=True):
-            others = np.flatnonzero(origin != origin[j])
-            found[j] = others[np.argsort(-products[others], kind="stable")[:most]]
+        low = max(0, some[0] - reach)
+        near = slice(low, some[-1] + reach)
+        for j, products in zip(some.tolist(), np.abs(Z[:, some].T @ Z[:, near]), strict=True):
+            others = np.flatnonzero(origin[near] != origin[j])
+            found[j] = low + others[np.argsort(-products[others], kind="stable")[:most]]
     return found
 
 

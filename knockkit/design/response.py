@@ -7,9 +7,12 @@ import numpy as np
 import pandas as pd
 
 from knockkit.base.arrays import Floats, Mask
-from knockkit.base.checks import check_choice, counted, listing
-from knockkit.design.cells import Cells, fewest_in_a_level, read_cells
+from knockkit.base.checks import counted, listing
+from knockkit.design.cells import Cells, as_labels, fewest_in_a_level
+from knockkit.design.levels import count_labels
 from knockkit.design.matrix import FEWEST_ROWS, along_rows
+from knockkit.design.refusals import Refusal
+from knockkit.design.strays import read_strictly
 from knockkit.design.survival import Events, as_pair, read_survival, signed_ranks
 from knockkit.design.wording import joined, row_named
 
@@ -36,15 +39,13 @@ def read_response(
     y: Any, X: Any, rows: pd.Index, family: str | None, tidy: bool
 ) -> tuple[Cells, Events | None, Mask]:
     """What y holds, its events if it is a censored time, and which of the rows have a value."""
-    if family is not None:
-        check_choice("family", family, FAMILIES)
     if (pair := as_pair(y)) is None:
         if family == "survival":
             raise ValueError(
                 "A survival y must say which times are censored. "
                 "Give y as two columns, an event flag and a time."
             )
-        cells, events = read_cells(along_rows("y", y, X, rows), "y"), None
+        cells, events = read_strictly(along_rows("y", y, X, rows), "y", family == "classes"), None
     elif family in (None, "survival"):
         cells, events = read_survival(pair, X if isinstance(y, pd.DataFrame) else None, rows)
     else:
@@ -66,6 +67,26 @@ def read_response(
             "needed. Check the response."
         )
     return cells, events, known
+
+
+def without_rare_classes(cells: Cells, known: Mask, family: str | None) -> tuple[Mask, list[str]]:
+    """Leave out the rows of classes too small to test, if they are few and three classes remain.
+
+    A variable that is null in all rows is null in rows chosen by y alone.
+    """
+    labels = cells.labels
+    if family == "classes" and cells.numbers is not None:
+        labels = as_labels(cells.numbers)
+    if labels is None or (family or ("ordinal" if labels.ordered else "classes")) != "classes":
+        return known, []
+    counts, rare = count_labels(labels, known)
+    if not 0 < counts[rare].sum() <= known.sum() / 4 or np.count_nonzero(counts[~rare]) < 3:
+        return known, []
+    return known & ~rare[labels.codes], [
+        f"Warning: Left out, for being in a class of y with under {fewest_in_a_level(known.sum())} "
+        f"rows: {counts[rare].sum()} of {len(known)} rows, in {listing(labels.categories[rare])}. "
+        "The result is about the other classes. To use these rows, join their classes to others."
+    ]
 
 
 def encode_response(
@@ -100,7 +121,7 @@ def _tell_family(y: Any, distinct: int, tidy: bool) -> str:
 
 def _as_numbers(y: Any, family: str) -> Floats:
     if isinstance(y, pd.Categorical):
-        y, labels = read_cells(pd.Series(np.asarray(y)), "y").numbers, y.categories
+        y, labels = read_strictly(pd.Series(np.asarray(y)), "y").numbers, y.categories
         if y is None:
             raise ValueError(
                 f"y holds labels, such as {listing(labels[:3])}, so its family cannot be "
@@ -153,9 +174,10 @@ def _classes(y: Any, family: str, merged: tuple[str, ...], tidy: bool) -> Respon
     if family == "classes" and (tidy or len(labels) > 2) and counts.min() < fewest:
         small = np.flatnonzero(counts < fewest)
         sizes = joined([f"{labels[k]!r} has {counted(counts[k], 'row')}" for k in small], 8)
-        raise ValueError(
+        raise Refusal(
             f"Each class of y needs at least {fewest} rows, but {sizes}. "
-            "Correct the spelling, join classes, or drop those rows."
+            "Correct the spelling, join classes, or drop those rows.",
+            words=[labels[k] for k in small if len(labels) - len(small) > 1 and len(small) <= 3],
         )
     if len(labels) == 2:
         note = f"y is binary: a positive sign points to {labels[1]!r} rather than {labels[0]!r}."

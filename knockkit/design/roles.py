@@ -1,6 +1,7 @@
-"""The user's `covariates` and `groups`, as positions of columns."""
+"""The user's roles for columns, such as `covariates` and `groups`, as positions."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
@@ -9,7 +10,7 @@ import pandas as pd
 from pandas.api.types import is_hashable, is_list_like
 
 from knockkit.base.arrays import Mask
-from knockkit.base.checks import is_number, suggestion
+from knockkit.base.checks import is_number, listing, suggestion
 
 FORMS = (
     "groups must be a label for each column, a dict such as {'size': ['height', 'weight']}, "
@@ -17,13 +18,49 @@ FORMS = (
 )
 
 
-def read_covariates(covariates: Any, names: pd.Index) -> Mask:
-    adjusted = np.zeros(len(names), dtype=bool)
-    if covariates is not None:
-        adjusted[_positions("covariates", covariates, _places(names))] = True
+@dataclass(frozen=True)
+class Role:
+    """`kind` is "categorical" or "numeric" if the user said so. `has_units` is of the table."""
+
+    adjusted: bool
+    kind: str
+    has_units: bool
+
+
+@dataclass(frozen=True)
+class Roles:
+    """Masks of the user's columns. One that is `aside` only names the units."""
+
+    adjusted: Mask
+    categorical: Mask
+    numeric: Mask
+    aside: Mask
+    has_units: bool
+
+    def of(self, j: int) -> Role:
+        kind = "categorical" if self.categorical[j] else "numeric" if self.numeric[j] else ""
+        return Role(bool(self.adjusted[j]), kind, self.has_units)
+
+
+def read_roles(
+    names: pd.Index, covariates: Any, categorical: Any, numeric: Any, unit: Mask | None
+) -> Roles:
+    """`unit` is None without units, and marks no column if they came as labels."""
+    adjusted = _mask("covariates", covariates, names)
+    labels, numbers = _mask("categorical", categorical, names), _mask("numeric", numeric, names)
     if adjusted.all():
         raise ValueError("Every column is a covariate, so none is left to test. Name fewer.")
-    return adjusted
+    if (both := labels & numbers).any():
+        raise ValueError(f"{listing(names[both])} cannot be both categorical and numeric.")
+    aside = np.zeros_like(adjusted) if unit is None else unit & ~adjusted
+    return Roles(adjusted, labels, numbers, aside, unit is not None)
+
+
+def _mask(what: str, wanted: Any, names: pd.Index) -> Mask:
+    mask = np.zeros(len(names), dtype=bool)
+    if wanted is not None:
+        mask[_positions(what, wanted, _places(names))] = True
+    return mask
 
 
 def read_groups(groups: Any, names: pd.Index, adjusted: Mask) -> dict[int, Any]:

@@ -9,8 +9,10 @@ import pandas as pd
 
 from knockkit.base.arrays import Floats
 from knockkit.base.checks import listing
-from knockkit.design.cells import Cells, read_cells
+from knockkit.design.cells import Cells
+from knockkit.design.frames import as_pandas
 from knockkit.design.matrix import along_rows
+from knockkit.design.strays import read_strictly
 
 EVENT = {"1", "true", "t", "yes", "y", "event", "dead", "death", "died", "deceased", "relapse"}
 NO_EVENT = {"0", "false", "f", "no", "n", "censored", "censor", "alive", "living", "none"}
@@ -27,6 +29,7 @@ class Events:
 
 def as_pair(y: Any) -> pd.DataFrame | None:
     """y as a table, if it has two columns or two fields."""
+    y = as_pandas(y)
     fields = getattr(getattr(y, "dtype", None), "names", None)
     if np.shape(y)[1:] == (2,) or (np.ndim(y) == 1 and len(fields or ()) == 2):
         return pd.DataFrame(y)
@@ -36,7 +39,7 @@ def as_pair(y: Any) -> pd.DataFrame | None:
 def read_survival(pair: pd.DataFrame, X: Any, rows: pd.Index) -> tuple[Cells, Events]:
     """The times and the events. The flag is the one column that has at most two values."""
     names = pair.columns.tolist()
-    cells = [read_cells(along_rows("y", pair.iloc[:, j], X, rows), "y") for j in (0, 1)]
+    cells = [read_strictly(along_rows("y", pair.iloc[:, j], X, rows), "y") for j in (0, 1)]
     few = [pair.iloc[:, j].nunique() <= 2 for j in (0, 1)]
     if all(few):
         raise ValueError(f"{FORM}. {listing(names)} both have at most two values: no times.")

@@ -3,6 +3,7 @@
 import numpy as np
 
 from knockkit.base.arrays import Floats, Indices, column_chunks, standardize
+from knockkit.design.matrix import MOST_SQUARED
 from knockkit.parallel import one_thread
 
 # Absolute correlations: equal up to sign, units and rounding; and close enough to mask.
@@ -15,6 +16,7 @@ def closest_earlier(X: Floats) -> tuple[Indices, Floats]:
 
     Random projections propose the partner and the whole columns confirm it, so the correlation
     is exact. A duplicate has the same projections, and is found. Without a close partner, it is 0.
+    In a table too wide to compare all pairs, a partner short of a duplicate is sought nearby.
 
     >>> a, b = np.random.default_rng(0).standard_normal((2, 50))
     >>> partner, correlation = closest_earlier(np.column_stack([a, b, 32 - 1.8 * b]))
@@ -23,14 +25,18 @@ def closest_earlier(X: Floats) -> tuple[Indices, Floats]:
     """
     p = X.shape[1]
     partner, correlation = np.arange(p), np.zeros(p)
+    reach = p if p <= MOST_SQUARED else 256
     with one_thread():
-        sketch = _sketch(X)
+        vectors = sketch(X, DIRECTIONS)
         for start in range(0, p, 256):
-            alike = np.tril(
-                np.abs(sketch[start : start + 256] @ sketch[: start + 256].T), start - 1
-            )
+            low = max(0, start - reach)
+            products = vectors[start : start + 256] @ vectors[low : start + 256].T
+            alike = np.tril(np.abs(products), start - low - 1)
             close = np.flatnonzero(alike.max(axis=1) > 0.85)
-            partner[start + close] = alike[close].argmax(axis=1)
+            partner[start + close] = low + alike[close].argmax(axis=1)
+        if reach < p:
+            first = _first_duplicates(vectors)
+            partner = np.where(first < np.arange(p), first, partner)
     paired = np.flatnonzero(partner < np.arange(p))
     for part in column_chunks(X[:, : len(paired)]):
         one, other = standardize(X[:, paired[part]]), standardize(X[:, partner[paired[part]]])
@@ -38,12 +44,39 @@ def closest_earlier(X: Floats) -> tuple[Indices, Floats]:
     return partner, correlation
 
 
-def _sketch(X: Floats) -> Floats:
+def sketch(X: Floats, directions: int) -> Floats:
     """A unit vector for each centred column, whose inner products are near the correlations."""
     n, p = X.shape
     rng, mean = np.random.default_rng(0x7477696E), X.mean(axis=0, dtype=float)
-    sketch, height = np.zeros((p, DIRECTIONS)), max(1, 250_000 // max(p, DIRECTIONS))
+    vectors, height = np.zeros((p, directions)), max(200, 100_000 // max(p, directions))
     for start in range(0, n, height):
-        centred = X[start : start + height] - mean
-        sketch += centred.T @ rng.standard_normal((len(centred), DIRECTIONS))
-    return sketch / np.linalg.norm(sketch, axis=1, keepdims=True)
+        rows = X[start : start + height]
+        random = rng.standard_normal((len(rows), directions))
+        if directions >= n:
+            random = np.eye(n, directions)
+        for part in column_chunks(rows, 250_000):
+            vectors[part] += (rows[:, part] - mean[part]).T @ random
+    vectors /= np.sqrt(np.einsum("ij,ij->i", vectors, vectors))[:, None]
+    return vectors
+
+
+def components(count: int, links: list[tuple[int, int]]) -> Indices:
+    """A number for each of `count` things, shared by those that a chain of links joins."""
+    if not links:
+        return np.arange(count)
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    graph = coo_array((np.ones(len(links)), tuple(np.transpose(links))), shape=(count, count))
+    return connected_components(graph, directed=False)[1]
+
+
+def _first_duplicates(vectors: Floats) -> Indices:
+    """Sorted by one projection, duplicates lie side by side, or within rounding of that."""
+    order = np.argsort(np.abs(vectors @ np.sqrt(np.arange(2, DIRECTIONS + 2))))
+    links, ordered = [], vectors[order]
+    for lag in (1, 2, 3):
+        same = np.abs(np.einsum("ij,ij->i", ordered[lag:], ordered[:-lag])) > 1 - 1e-8
+        links += zip(order[lag:][same].tolist(), order[:-lag][same].tolist(), strict=True)
+    sets = components(len(order), links)
+    return np.unique(sets, return_index=True)[1][sets]

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from pandas.api.types import is_list_like
 
 from knockkit.base.arrays import Indices, Mask
 from knockkit.base.checks import counted
+from knockkit.design.frames import as_pandas
 from knockkit.design.matrix import along_rows
 from knockkit.design.roles import position_of
 from knockkit.design.wording import row_named
@@ -15,12 +15,12 @@ from knockkit.design.wording import row_named
 FEW_UNITS, FEWEST_UNITS = 40, 5
 
 
-def read_units(units: Any, X: Any, table: pd.DataFrame) -> tuple[pd.Series | None, Mask]:
+def read_units(units: Any, X: Any, table: pd.DataFrame) -> tuple[pd.Series | None, Mask | None]:
     """Each row's label, and which of the table's columns holds them, if any does."""
     holds_them = np.zeros(table.shape[1], dtype=bool)
     if units is None:
-        return None, holds_them
-    if is_list_like(units) and not (isinstance(units, tuple) and len(units) != len(table)):
+        return None, None
+    if np.ndim(as_pandas(units)) and not (isinstance(units, tuple) and len(units) != len(table)):
         return along_rows("units", units, X, table.index), holds_them
     holds_them[j := position_of("units", units, table.columns)] = True
     return table.iloc[:, j], holds_them

@@ -100,6 +100,12 @@ class KnockoffMethod(ABC):
         return round_up(1 / (self.copies * fdr))
 
     def _why_empty(self, W: Floats, fdr: float) -> str:
+        if not W.any():
+            return nothing_selected(
+                "The statistic gave no variable a lead over its knockoffs, nor any knockoff a "
+                "lead, as when a lasso's fit is empty. If you set a penalty, it may be too large "
+                "for the units of y: lower it, or let Lasso() choose. Otherwise no effect shows."
+            )
         p = W.shape[1]
         fewest = self._fewest(fdr, p)
         winners = int(np.sum(np.mean(W > 0, axis=0) >= 0.8))

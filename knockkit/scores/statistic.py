@@ -59,10 +59,25 @@ def fitted_clone(estimator: Any, Z: Floats, y: Floats, rng: np.random.Generator)
     return model
 
 
+def _check_columns_pass(pipeline: Any) -> None:
+    """The last step's importances are the columns' only if each step keeps them in their places."""
+    for _, step in pipeline.steps[:-1]:
+        if hasattr(step, "get_feature_names_out") and hasattr(step, "n_features_in_"):
+            given = getattr(step, "feature_names_in_", None)
+            given = [f"x{j}" for j in range(step.n_features_in_)] if given is None else list(given)
+            if [name.rpartition("__")[2] for name in step.get_feature_names_out()] != given:
+                raise ValueError(
+                    f"The statistic's step {type(step).__name__} mixes, moves or drops columns, so "
+                    "the last step's importances are not theirs. Leave that step out, or wrap the "
+                    "pipeline in a function (Z, y, rng) -> scores that maps them back."
+                )
+
+
 def _importances(model: Any) -> tuple[ArrayLike, Floats | None]:
     if hasattr(model, "best_estimator_"):
         return _importances(model.best_estimator_)
     if hasattr(model, "steps"):
+        _check_columns_pass(model)
         return _importances(model.steps[-1][1])
     if hasattr(model, "coef_"):
         rows = np.atleast_2d(model.coef_)

@@ -163,3 +163,16 @@ def test_import_is_light():
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "knockkit.api.pipeline" in loaded
     assert not loaded & {"cvxpy", "matplotlib", "IPython", "nbformat", "numba", "sklearn", "dask"}
+
+
+def test_a_pipeline_that_mixes_columns_is_refused_and_an_empty_fit_is_named():
+    from sklearn.decomposition import PCA
+    from sklearn.linear_model import Ridge
+    from sklearn.pipeline import make_pipeline
+
+    X = np.random.default_rng(0).standard_normal((50, 4))
+    y, once = X[:, 0], kk.KnockoffFilter()
+    with pytest.raises(ValueError, match="step PCA mixes"):
+        kk.select(X[:, 1:], y, method=once, statistic=make_pipeline(PCA(), Ridge()))
+    why = kk.select(X[:, 1:], y, method=once, statistic=kk.Lasso(penalty=[2, 3]), rng=0).notes[0]
+    assert "penalty, it may be too large" in why and "More rows" not in why

@@ -74,6 +74,28 @@ def test_a_random_state_repeats_and_advances(kind):
     assert seed(kind(0)) == seed(state) != seed(state)
 
 
-def test_a_y_with_another_index_is_refused():
-    with pytest.raises(ValueError, match="different indexes"):
-        kk.KnockoffSelector().fit(X, y[::-1])
+def test_rows_are_matched_by_position():
+    selector = kk.KnockoffSelector(random_state=0)
+    expected = clone(selector).fit(X, y).selection_.table
+    pd.testing.assert_frame_equal(
+        selector.fit(X, y.set_axis(y.index[::-1])).selection_.table, expected
+    )
+
+
+def test_a_grid_reaches_the_settings_of_a_method():
+    pipeline = make_pipeline(kk.KnockoffSelector(method=FEW), LinearRegression())
+    assert pipeline.get_params()["knockoffselector__method__draws"] == 2
+    changed = clone(pipeline).set_params(knockoffselector__method__draws=3)
+    assert changed[0].method == kk.Derandomized(draws=3, copies=10) and FEW.draws == 2
+    with pytest.raises(ValueError, match="method=None has no setting 'draws'"):
+        kk.KnockoffSelector().set_params(method__draws=3)
+
+
+def test_masked_cells_are_gaps():
+    hidden = np.arange(len(X)) < 9
+    masked = np.ma.masked_equal(X.assign(bmi=X["bmi"].mask(hidden, -999)).to_numpy(), -999)
+    response = np.ma.masked_equal(y.mask(y.index == 20, -999).to_numpy(), -999)
+    selector = kk.KnockoffSelector(random_state=0).fit(masked, response)
+    expected = kk.select(masked.filled(np.nan), response.filled(np.nan), rng=0)
+    pd.testing.assert_frame_equal(selector.selection_.table, expected.table)
+    assert np.isnan(selector.transform(masked)).sum() == 9

@@ -80,9 +80,9 @@ def test_a_stray_word_among_decimal_commas_is_pointed_out_by_its_line(frame, tab
     lines = frame.to_csv(sep=";", decimal=",", index=False).splitlines()
     lines[6] = "0,5;spilt;1;1;1;1"
     table.write_text("\n".join(["Trial 7", *lines]))
-    assert select(table) == 2
+    assert main(["select", str(table), "--response", "dose"]) == 2
     message = capsys.readouterr().err
-    assert re.search(r"'dose'.*'spilt' in line 8.*\b1 such cell", message)
+    assert re.search(r"'spilt' in line 8.*\b1 such cell", message)
     assert "Left out line 1" in message
 
 
@@ -133,11 +133,12 @@ def test_the_input_is_never_overwritten(table, tmp_path, capsys, flag):
 @pytest.mark.parametrize(
     ("change", "limit", "advice"),
     [
-        (lambda t: t.assign(junk=t["age"] + t["junk"] / 100), None, "--group-above 0."),
-        (lambda t: t.assign(junk=t["age"] + t["dose"]), None, "together with --group-above."),
+        (lambda t: t.assign(junk=t["age"] + t["junk"] / 10), None, "--group-above 0."),
         (lambda t: t.assign(target=t["junk"][::-1].to_numpy()), None, "so would --group-above,"),
-        (lambda t: t.assign(junk=["1", "2"] * 59 + ["3+"] * 2), None, "a letter before each."),
+        (lambda t: t.assign(junk=["1", "2"] * 59 + ["3+"] * 2), None, "Bounds among numbers"),
         (lambda t: t.assign(target=[1, 2, 3] * 40), None, "add --family classes"),
+        (lambda t: t.assign(id=range(120)), None, "name it after --numeric"),
+        (lambda t: t.assign(id=[*range(60)] * 2), None, "after --unit"),
         (lambda t: t, "MOST_COLUMNS", "similar columns, or use Python"),
         (lambda t: t, "MOST_CELLS", "rows, or use Python"),
     ],
@@ -149,10 +150,21 @@ def test_advice_names_flags_not_arguments(frame, table, capsys, monkeypatch, cha
     select(table, "--fdr", 0.05)
     said = " ".join("".join(capsys.readouterr()).split())
     assert advice in said
-    assert not re.search("groups=|sampler=|astype", said)
+    assert not re.search("groups=|sampler=|astype|numeric=|units=|family=", said)
 
 
-def test_a_letter_before_each_makes_numbers_labels(frame, table, capsys):
-    frame.assign(junk=["g1", "g2"] * 59 + ["g3+"] * 2).to_csv(table, index=False)
-    assert select(table) == 0
-    assert "of 5 variables" in capsys.readouterr().out
+def test_the_flags_that_a_refusal_offers_get_past_it(frame, table, capsys):
+    target = frame["target"].astype(object).mask(frame.index == 3, "no show")
+    frame.assign(target=target, **{"-log p": np.inf}).to_csv(table, index=False)
+    assert select(table) == 2
+    message = capsys.readouterr().err
+    assert "2 problems" in message
+    assert select(table, *shlex.split(re.search("add: (.*)", message)[1])) == 0
+
+
+def test_codes_named_as_categorical_are_found(frame, table, capsys):
+    race = np.arange(120) % 3 + 1
+    frame.assign(junk=race, target=frame["target"] + 9 * (race == 2)).to_csv(table, index=False)
+    assert select(table, "--categorical", "JUNK") == 0
+    assert re.search(r"^ *junk ", said := capsys.readouterr().out, re.MULTILINE)
+    assert "'junk' (3 labels)" in " ".join(said.split())

@@ -65,23 +65,43 @@ def test_numbers_stored_otherwise_are_numbers(X, y):
     assert_array_equal(design.X[:, 4:].T, [np.arange(60) ** 2, X["a"] > 0])
 
 
-@pytest.mark.parametrize("word", ["lost", "<0.5", "1,5", "1_0", "O.5"])
+@pytest.mark.parametrize("word", ["lost", "1,5", "1_0", "O.5"])
 @pytest.mark.parametrize("digits", [0, 3])
-def test_a_stray_word_is_pointed_out(X, y, word, digits):
-    column = X["b"].round(digits).astype(object).mask(X.index == 7, word)
+def test_a_stray_word_is_a_gap_or_with_a_sampler_refused(X, y, word, digits):
+    numbers = X["b"].round(digits)
+    column = numbers.astype(object).mask(X.index == 7, word)
+    design, notes = tidied(X, y, b=column)
+    assert_array_equal(design.X[:, 1], numbers.drop(7))
+    assert f"Warning: Words among numbers were read as missing: '{word}' in 'b' (1 cell)" in notes
     with pytest.raises(ValueError, match=f"column 'b' holds numbers, but '{word}' in row 7"):
-        tidied(X, y, b=column)
+        make_design(X.assign(b=column), y)
 
 
-def test_decimal_commas_are_no_identifiers(X, y):
-    with pytest.raises(ValueError, match=r"column 'b' holds numbers.*decimal point"):
-        tidied(X, y, b=X["b"].map("{:.3f}".format).str.replace(".", ","))
+def test_a_bound_is_its_number(X, y):
+    design, notes = tidied(X, y, b=X["b"].astype(object).mask(X["b"] < -0.5, "< -0.5"))
+    assert_array_equal(design.X[:, 1], X["b"].clip(-0.5))
+    assert "'< -0.5' in 'b'" in notes
+
+
+def test_many_words_among_numbers_are_left_out_unless_the_user_says_what_they_are(X, y):
+    X = X.assign(b=X["b"].map("{:.3f}".format).str.replace(".", ","), e=["7", "A", 8, 9.5] * 15)
+    X["f"] = [f"A/{k}" if k % 4 == 0 else 7 * k for k in range(60)]
+    design, notes = tidied(X, y)
+    assert design.labels.tolist() == list("acde") and "mixed with words: 'b'; 'f'" in notes
+    design = make_design(X, y, numeric=["e", "f"], tidy=True)
+    assert design.X[[0, 2, 3], 3].tolist() == [7, 8, 9.5] and design.columns[4] == "f"
+
+
+def test_codes_are_labels_if_the_user_says_so(X, y):
+    design = make_design(X.assign(race=[1, 2, 3] * 20), y, categorical="race")
+    assert design.contrasts[4:] == ("2 vs 1", "3 vs 1") and design.groups[4:].tolist() == [4, 4]
 
 
 def test_a_short_scale_with_a_word_is_labels(X, y):
     assert tidied(X, y, e=["1", "2", "3+"] * 20)[0].columns[4:].tolist() == ["e=2", "e=3+"]
 
 
+NUMBERED = ("rownames", "pid", "FID", "IID", "SUBJID", "Patient No.", "sample_code_number")
 DAYS = pd.date_range("2020-01-01", periods=60, freq="7D")
 
 
@@ -96,6 +116,7 @@ DAYS = pd.date_range("2020-01-01", periods=60, freq="7D")
         ("e", [datetime.time(9, minute) for minute in range(60)], "dates"),
         ("e", [f"P{k}" for k in range(60)], "identifiers"),
         *((name, 7 * np.arange(60) % 61, "identifiers") for name in ("ID", "case_id", "caseId")),
+        *((name, 7 * np.arange(60) % 61, "identifiers") for name in NUMBERED),
         ("e", range(1, 61), "the rows' numbers"),
         ("e", 2.5, "constant"),
         ("e", "same", "constant"),
@@ -113,6 +134,19 @@ def test_what_is_left_out_is_named(X, y, name, cells, reason):
 def test_lookalikes_of_identifiers_stay(X, y):
     design, notes = tidied(X, y, year=range(1950, 2010), lipid=7 * np.arange(60) % 61)
     assert design.is_plain and design.X.shape == (60, 6) and not notes
+
+
+def test_a_name_alone_makes_no_identifier_and_one_can_be_kept(X, y):
+    X = X.assign(index=y**3 + X["a"], case=[0, 1, 2] * 20, pid=7 * np.arange(60) % 61)
+    assert_array_equal(make_design(X, y, numeric="pid", tidy=True).X, X)
+    assert_array_equal(make_design(X, y, covariates="pid", tidy=True).X, X)
+
+
+def test_all_problems_are_listed_at_once(X, y):
+    X = X.assign(e=np.inf, f=1j, day=DAYS, g=X["a"] * 1e200)
+    with pytest.raises(ValueError, match="has 5 problems") as caught:
+        make_design(X, [*range(59), "lost"], covariates="day", tidy=True)
+    assert set(caught.value.columns) == {"e", "f", "day", "g"} and caught.value.words == ("lost",)
 
 
 def test_repeated_identifiers_warn_of_dependent_rows(X, y):

@@ -43,7 +43,7 @@ def test_duplicates_join_their_groups(X, y):
 
 
 def test_near_duplicates_get_a_note_whose_advice_works(X, y):
-    X = X.assign(e=X["c"] / 10 - X["b"])
+    X = X.assign(e=np.sin(np.arange(60)) / 8 - X["b"])
     assert "'b' and 'e' (0.99" in (note := make_design(X, y, tidy=True).notes[0])
     assert "groups=0.95" in note
     design = make_design(X, y, groups=0.95, tidy=True)

@@ -43,7 +43,11 @@ def test_the_table_is_never_changed(X, y):
     ("shape", "tidy", "message"),
     [
         ((10_000_001, 2), False, "10,000,001 rows.*sample of the rows"),
-        ((4913, 71145), True, r"71,145 columns.*20,000.*Gaussian\(blocks=.*cluster_columns"),
+        (
+            (10, 1_000_001),
+            True,
+            r"1,000,001 columns.*1,000,000.*Gaussian\(blocks=.*cluster_columns",
+        ),
         ((1_000_000, 1000), True, "8.0 GB.*limit is 4 GB"),
         ((1_000_000, 5000), False, "40.0 GB.*limit is 32 GB"),
     ],
@@ -58,6 +62,16 @@ def test_a_genome_fits_with_a_sampler_of_the_users():
     assert matrix.MOST_COLUMNS_OWN >= 71145 and matrix.MOST_CELLS_OWN >= 4913 * 71145
     X = np.random.default_rng(0).standard_normal((10, 71145), dtype=np.float32)
     assert make_design(X, np.arange(10)).is_plain
+
+
+def test_a_table_too_wide_for_all_pairs_is_tidied_but_gets_no_knockoffs():
+    rng = np.random.default_rng(0)
+    X, y = rng.standard_normal((40, 21_000)), rng.standard_normal(40)
+    X[:, 20_500], X[:, 9] = 3 - X[:, 5], X[:, 7] + X[:, 8]
+    design = make_design(X, y, tidy=True)
+    assert design.X.shape[1] == 20_998 and list(design.labels[[5, 7]]) == ["5 + 20500", "7 + 8 + 9"]
+    with pytest.raises(ValueError, match=r"knockoffs from the default sampler take 20,000"):
+        matrix.check_squared(20_998)
 
 
 def test_limits_count_the_encoded_columns(X, y, monkeypatch):

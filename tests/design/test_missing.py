@@ -41,6 +41,11 @@ def test_a_null_relative_gains_nothing_from_the_filling():
     assert abs(relative_z(make_design(X, y, tidy=True).X)) < 3
 
 
-def test_a_mostly_empty_column_is_refused(X, y):
-    with pytest.raises(ValueError, match="more than half of the rows of column 'b'"):
-        make_design(X.assign(b=X["b"].mask(X.index > 20)), y, tidy=True)
+def test_a_mostly_empty_column_is_left_out_and_costs_no_rows(X, y):
+    X = X.assign(b=X["b"].mask(X.index > 20))
+    design = make_design(X, y, tidy=True)
+    assert_array_equal(design.X, X[list("acd")])
+    assert "empty in over half of the rows: 'b'" in design.notes[0]
+    assert make_design(X, y, numeric="b", tidy=True).is_plain
+    with pytest.raises(ValueError, match="empty in the covariate 'b'"):
+        make_design(X, y, covariates="b", tidy=True)

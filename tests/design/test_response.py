@@ -53,6 +53,12 @@ def test_rows_without_y_are_left_out_unless_a_sampler_may_count_them(X, y):
         make_design(X, y)
 
 
+def test_rare_classes_among_many_are_left_out(X):
+    design = make_design(X, [*"uvw" * 19, *"ppq"], tidy=True)
+    assert design.response_levels == tuple("uvw") and len(design.X) == 57
+    assert "3 of 60 rows, in 'p', 'q'" in design.notes[0]
+
+
 def test_a_copy_of_y_is_refused(X, y):
     thirds = pd.qcut(y, 3, labels=["low", "middle", "high"])
     for response, copy in [

@@ -1,0 +1,39 @@
+"""Other libraries' tables and columns, such as polars' and pyarrow's, as pandas objects."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+NATIVE = np.ndarray | pd.DataFrame | pd.Series | pd.Categorical | list | tuple | str | None
+
+
+def as_pandas(data: Any) -> Any:
+    """Names and types are kept. Whatever is no such table or column comes back as it is."""
+    if isinstance(data, NATIVE):
+        return data
+    import narwhals.stable.v2 as nw
+
+    wrapped = nw.from_native(data, allow_series=True, pass_through=True)
+    if isinstance(wrapped, nw.LazyFrame):
+        wrapped = wrapped.collect()
+    if isinstance(wrapped, nw.DataFrame):
+        return pd.DataFrame({name: _column(wrapped[name]) for name in wrapped.columns})
+    return _column(wrapped) if isinstance(wrapped, nw.Series) else data
+
+
+def _column(series: Any) -> pd.Series:
+    """A column at a time, since polars' own conversion needs pyarrow."""
+    import narwhals.stable.v2 as nw
+
+    if series.dtype == nw.Enum or nw.is_ordered_categorical(series):
+        values = pd.Categorical(series.to_list(), series.cat.get_categories().to_list(), True)
+    elif series.dtype == nw.Categorical:
+        values = pd.Categorical(series.to_list())
+    elif series.dtype == nw.Boolean and series.null_count():
+        values = pd.array(series.to_list(), dtype="boolean")
+    elif series.dtype == nw.Decimal:
+        values = series.cast(nw.Float64).to_numpy()
+    else:
+        values = series.to_list() if series.dtype.is_nested() else series.to_numpy()
+    return pd.Series(values, name=series.name or None)
