@@ -11,6 +11,7 @@ from pathlib import Path
 from benchmarks import peers
 from benchmarks.against_peers import Row, collinear, diagonals, draws, fits
 from benchmarks.at_scale import cores, default, genome, growth, tall
+from benchmarks.reading import reading
 from knockkit.base.files import write_text
 
 PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
@@ -34,7 +35,7 @@ def machine() -> Iterator[Row]:
 BENCHMARKS = {
     job.__name__: job
     for job in (machine, fits, draws, diagonals, tall, collinear, default, cores, growth, genome)
-}
+} | {"reading": reading}
 
 
 def markdown(rows: list[Row]) -> str:

@@ -68,7 +68,7 @@ def _plan(options: Namespace) -> list["Run"]:
         one for one in notebooks().values() if one.has_record or options.size == "quick"
     ]
     chosen = dict.fromkeys(map(find, options.notebooks)) or at_this_size
-    changes = (read_parameters(options.f) if options.f else {}) | dict(options.p)
+    changes = (read_parameters(options.f, spelt=True) if options.f else {}) | dict(options.p)
     size, resumable = options.size, bool(options.save or os.environ.get("KNOCKKIT_REPLICATES"))
     return [Run(one, size, one.parameters(size, changes), resumable) for one in chosen]
 

@@ -1,4 +1,4 @@
-"""Select the variables that matter in a CSV, TSV or Excel file."""
+"""Select the variables that matter in a file: CSV, Excel, Parquet, Stata, SPSS and others."""
 
 import shlex
 from argparse import ArgumentParser, Namespace
@@ -61,6 +61,11 @@ def describe(parser: ArgumentParser) -> None:
     add("--out", type=Path, metavar="FILE.csv", help="write a row for each variable")
     add("--report", type=Path, metavar="FILE.html", help="write a page with a plot")
 
+    add = parser.add_argument_group("if the file is laid out otherwise").add_argument
+    add("--transpose", action="store_true", help="each row is a variable, such as a gene")
+    add("--no-header", action="store_true", help="name the columns 'column 1', 'column 2', ...")
+    add("--response-file", type=Path, metavar="FILE", help="the response by the samples' names")
+
     add = parser.add_argument_group("if the file leaves a doubt").add_argument
     add("--sheet", metavar="NAME", help="the sheet of a workbook to read")
     add("--encoding", metavar="NAME", help="the code page of text, such as cp1251")
@@ -77,7 +82,7 @@ def describe(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     from knockkit.base.checks import check_count, check_level
     from knockkit.results.text import as_text, label
-    from knockkit.tables import find_column, read_table
+    from knockkit.tables import find_column
 
     check_level("--fdr", options.fdr)
     check_count("--seed", options.seed, least=0)
@@ -87,7 +92,7 @@ def run(options: Namespace) -> int:
             f"got {options.group_above:g}."
         )
     _check_outputs(options)
-    table = read_table(options.file, **{name: getattr(options, name) for name in READING})
+    table = _read(options)
     try:
         response = find_column(table, options.response)
         result, rehearsal = _select(table, response, options)
@@ -106,6 +111,18 @@ def run(options: Namespace) -> int:
         if file:
             print(f"\nThe {name} is in {file}")
     return 0
+
+
+def _read(options: Namespace) -> "pd.DataFrame":
+    from knockkit.tables.joined import read_joined
+    from knockkit.tables.reader import as_options, load
+
+    given = {name: getattr(options, name) for name in (*READING, "transpose")}
+    how = as_options(**given, header=not options.no_header)
+    if options.response_file is None:
+        return load(options.file, how).table
+    wanted = filter(None, [options.response, options.event, options.unit, *options.adjust])
+    return read_joined(options.file, options.response_file, wanted, how)
 
 
 def _select(
@@ -188,11 +205,16 @@ def _command(options: Namespace) -> str:
         value, flag = getattr(options, name), f"--{name.replace('_', '-')}"
         for each in map(str, value if isinstance(value, list) else [value] * (value is not None)):
             words += [f"{flag}={each}"] if each.startswith("-") else [flag, each]
+    words += ["--transpose"] * options.transpose + ["--no-header"] * options.no_header
+    if options.response_file:
+        words += ["--response-file", options.response_file.name]
     return shlex.join(words)
 
 
 def _check_outputs(options: Namespace) -> None:
     taken = {"the input": options.file.expanduser()}
+    if options.response_file:
+        taken["the response's file"] = options.response_file.expanduser()
     for flag, file in (("--out", options.out), ("--report", options.report)):
         if file is not None:
             for name, other in taken.items():

@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 
@@ -15,7 +15,17 @@ from knockkit.base.files import check_format
 FORMAT = 1
 KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
 
+# Up to a comma outside quotes and round brackets.
+ITEM = re.compile(r"""\s*(?:(['"])(.*?)\1\s*(?=,|$)|((?:\([^()]*\)|[^,])+))""")
+
 Parameters = dict[str, Any]
+
+
+class Written(NamedTuple):
+    """A value as YAML reads it, and as it was spelt: as a name, 1.10 is not 1.1, nor NO false."""
+
+    value: Any
+    spelling: Any
 
 
 def assignments(source: str, strict: bool = False) -> Parameters:
@@ -47,6 +57,7 @@ def check_parameters(given: Mapping[str, Any], defaults: Parameters) -> Paramete
         if name not in defaults:
             raise ValueError(f"There is no parameter {name!r}. {suggestion(str(name), defaults)}")
         try:
+            value = _as_meant(defaults[name], *value) if isinstance(value, Written) else value
             checked[name] = _like(defaults[name], value)
         except (ValueError, OverflowError, yaml.YAMLError):
             raise ValueError(
@@ -56,8 +67,11 @@ def check_parameters(given: Mapping[str, Any], defaults: Parameters) -> Paramete
     return checked
 
 
-def read_parameters(file: Path) -> Parameters:
-    """A parameter set: flat YAML, as `papermill -f` reads it, with its version in a comment."""
+def read_parameters(file: Path, spelt: bool = False) -> Parameters:
+    """A parameter set: flat YAML, as `papermill -f` reads it, with its version in a comment.
+
+    With `spelt`, each value is `Written`, for `check_parameters` to choose.
+    """
     text = file.read_text(encoding="utf-8-sig")
     if version := re.match(r"# knockkit parameters, format (\d+)", text):
         check_format(file, int(version[1]), FORMAT)
@@ -67,7 +81,10 @@ def read_parameters(file: Path) -> Parameters:
         raise ValueError(f"{file} is not valid YAML: {error}") from None
     if not isinstance(values, dict):
         raise ValueError(f"{file} must hold lines of the form `name: value`.")
-    return values
+    if not (spelt and values):
+        return values
+    spellings = yaml.load(text, yaml.BaseLoader)
+    return {name: Written(value, spellings.get(name, value)) for name, value in values.items()}
 
 
 def _literal(node: ast.expr) -> Any:
@@ -77,16 +94,42 @@ def _literal(node: ast.expr) -> Any:
     return ast.literal_eval(node)
 
 
+def _as_meant(default: Any, value: Any, spelling: Any) -> Any:
+    if isinstance(value, list) and isinstance(default, list | tuple):
+        typical = _typical(default) if default else ""
+        return [_as_meant(typical, *pair) for pair in zip(value, spelling, strict=True)]
+    is_plain = value is None or (is_number(value) and str(value) == spelling)
+    return (
+        spelling if _holds_text(default) and isinstance(spelling, str) and not is_plain else value
+    )
+
+
+def _holds_text(default: Any) -> bool:
+    """A list that is empty by default takes names."""
+    if isinstance(default, list | tuple):
+        return all(isinstance(item, str) for item in default)
+    return isinstance(default, str)
+
+
+def _names(text: str) -> list[str]:
+    if listed := re.fullmatch(r"\[((?:[^\[\]]|\[[^\[\]]*\])*)\]|\((.*,.*|)\)", text.strip()):
+        text = text if re.search("[()]", listed[2] or "") else listed[1] or listed[2] or ""
+    names = [quoted or bare.strip() for _, quoted, bare in ITEM.findall(text)]
+    return [name for name in names if name]
+
+
 def _like(default: Any, value: Any) -> Any:
     if isinstance(default, str) and (isinstance(value, str) or is_number(value)):
         return str(value)
     if isinstance(default, list | tuple):
-        if isinstance(value, str):
+        if isinstance(value, str) and _holds_text(default):
+            value = _names(value)
+        elif isinstance(value, str):
             value = yaml.load(f"[{value.strip().strip('[]()')}]", yaml.BaseLoader)
         items = value if isinstance(value, list | tuple) else [value]
         if default and not items:
             raise ValueError
-        return [_like(_typical(default), item) for item in items]
+        return [_like(_typical(default), item) if default else item for item in items]
     if is_number(default) and (is_number(value) or isinstance(value, str)):
         number = int(value) if re.fullmatch(r"-?\d+", str(value)) else float(value)
         if math.isfinite(number) and (isinstance(default, float) or number % 1 == 0):

@@ -1,6 +1,8 @@
 """Files of tables: a user's coming in, and a selection going out.
 
 bytes -> text or workbook -> grid of cells -> header and rows -> typed columns
+
+`bulk` is a short cut for large files of numbers. `formats/` reads what other programs save.
 """
 
 from knockkit.results.csv import as_csv

@@ -1,14 +1,8 @@
-"""From a file to its bytes, and from bytes to text."""
+"""From bytes to text."""
 
 import codecs
-import gzip
-import io
 import re
 import unicodedata
-import zlib
-from pathlib import Path
-
-from knockkit.tables.grid import check_size
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 MARKS = {
@@ -17,13 +11,6 @@ MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
-    b"PAR1": "a Parquet file",
-    b"%PDF": "a PDF document",
-    b"$FL2": "an SPSS file",
-    b"<stata_dta>": "a Stata file",
-}
 # Undecodable bytes, as "surrogateescape" leaves them, and what Windows-1252 makes of them.
 WESTERN = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
@@ -31,25 +18,11 @@ WESTERN = {
 SAVE_AGAIN = 'Save the table as "CSV UTF-8" or as a plain .xlsx workbook.'
 
 
-def read_bytes(file: Path) -> bytes:
-    """The file's content, unpacked if it is gzip."""
-    check_size(file.stat().st_size)
-    with file.open("rb") as stream:
-        content = _within_limit(stream)
-    if not content.startswith(b"\x1f\x8b"):
-        return content
-    try:
-        return _within_limit(gzip.GzipFile(fileobj=io.BytesIO(content)))
-    except (OSError, EOFError, zlib.error):
-        raise ValueError("It is a damaged or incomplete gzip file. Copy it again.") from None
-
-
 def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     """The text, with "\\n" for every kind of line end."""
-    for start, kind in OTHER_FORMATS.items():
-        if content.startswith(start):
-            raise ValueError(f"It is {kind}. {SAVE_AGAIN}")
-    encoding = encoding or _wide_encoding(content)
+    if content.startswith(b"%PDF"):
+        raise ValueError(f"It is a PDF document. {SAVE_AGAIN}")
+    encoding = encoding or wide_encoding(content)
     if encoding is None and b"\0" in content:
         line = content.count(b"\n", 0, content.index(b"\0")) + 1
         raise ValueError(f"It is damaged or not text: line {line} has a zero byte. {SAVE_AGAIN}")
@@ -66,22 +39,15 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
 
 def tidy(text: str) -> str:
     """One spelling for what looks the same: line ends, accents, spaces, and invisible marks."""
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
     if text.isascii():
         return text
     text = text.replace("\ufeff", "").replace("\u200b", "").replace("\xa0", " ")
     return unicodedata.normalize("NFC", text)
 
 
-def _within_limit(stream: io.BufferedIOBase) -> bytes:
-    content = io.BytesIO()
-    while piece := stream.read(2**22):
-        content.write(piece)
-        check_size(content.tell())
-    return content.getvalue()
-
-
-def _wide_encoding(content: bytes) -> str | None:
+def wide_encoding(content: bytes) -> str | None:
     """By its mark, or without one by the zero in every second byte of UTF-16's digits."""
     for mark, encoding in MARKS.items():
         if content.startswith(mark):

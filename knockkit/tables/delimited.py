@@ -5,34 +5,87 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import islice
+from dataclasses import dataclass
 from typing import Any
 
 from knockkit.base.checks import counted
-from knockkit.tables.grid import Grid, Row, check_size
+from knockkit.tables.decoding import tidy, wide_encoding
+from knockkit.tables.grid import Grid, Row, check_size, first_rows
 from knockkit.tables.numbers import is_number
 
 BLANKS = "any run of spaces and tabs"
 SEPARATORS = ("\t", ";", "|", ",")
-SAMPLE = 100
+# A forecast from a file's start refuses it only if it is past a limit by this factor.
+MARGIN = 1.1
 
 
-def split_text(text: str, notes: list[str]) -> Grid:
-    lines = text.rstrip("\n").split("\n")
+@dataclass(frozen=True)
+class Text:
+    """Lines, and how many cells most of them have. `skipped` lines at the top hold no cells."""
+
+    lines: list[str]
+    separator: str
+    width: int
+    skipped: int = 0
+
+    def grid(self, notes: list[str]) -> Grid:
+        joined: list[int] = []
+        rows = list(_rows(self.lines, self.separator, joined))[self.skipped :]
+        if joined:
+            notes.append(
+                f"Quotes hold a line break inside a cell in {counted(len(joined), 'row')}, "
+                f"first on line {joined[0]}."
+            )
+        return Grid(rows, self.separator)
+
+    def ends(self) -> Grid:
+        """The first rows, and the last."""
+        sample = _sample(self.lines, self.separator)
+        top = self.lines[: max((row.line for row in sample), default=0) + 1]
+        rows = [Row(line, self.cells(text)) for line, text in enumerate(top, start=1)]
+        if len(top) < len(self.lines):
+            rows.append(Row(len(self.lines), self.cells(self.lines[-1])))
+        return Grid(rows[self.skipped :], self.separator)
+
+    def split(self, line: str) -> list[str]:
+        """A line's cells, not yet trimmed. It must close its quotes."""
+        if '"' not in line and self.separator != BLANKS:
+            return line.split(self.separator)
+        try:
+            return next(_reader([line], self.separator, strict=True))
+        except csv.Error as error:
+            raise ValueError(error) from None
+
+    def cells(self, line: str) -> list[Any]:
+        return list(map(str.strip, self.split(line)))
+
+
+def split_text(text: str, notes: list[str]) -> Text:
+    lines = text.split("\n")
+    while len(lines) > 1 and not lines[-1]:
+        lines.pop()
     declared = re.fullmatch(r'"?sep=(.)"?[\s,;]*', lines[0], re.IGNORECASE)
     if declared:
         lines[0] = ""
         notes.append(f"The first line names the separator, {declared[1]!r}.")
+    check_size(width=max(line.count(mark) + 1 for line in lines[:2] for mark in SEPARATORS))
     separator = declared[1] if declared else _find_separator(lines)
-    check_size(cells=len(lines) * _usual_width(_sample(lines, separator))[0])
-    joined: list[int] = []
-    rows = list(_rows(lines, separator, joined))[bool(declared) :]
-    if joined:
-        notes.append(
-            f"Quotes hold a line break inside a cell in {counted(len(joined), 'row')}, "
-            f"first on line {joined[0]}."
-        )
-    return Grid(rows, separator)
+    width = _usual_width(_sample(lines, separator))[0]
+    check_size(cells=len(lines) * width, width=width)
+    return Text(lines, separator, width, skipped=bool(declared))
+
+
+def foresee_size(start: bytes, times: float) -> None:
+    """Refuse at once a text that is `times` as long as its start, if that is past a limit."""
+    check_size(len(start) * times / MARGIN)
+    encoding = wide_encoding(start)
+    if encoding or b"\0" not in start:
+        text = tidy(start.decode(encoding or "ascii", "replace"))
+        head = split_text(text, [])
+        # Names are longer or shorter than numbers, and the last line is cut.
+        if rows := head.lines[1:-1]:
+            count = len(text) * times * len(rows) / (sum(map(len, rows)) + len(rows))
+            check_size(cells=count * head.width / MARGIN)
 
 
 def _find_separator(lines: list[str]) -> str:
@@ -60,13 +113,12 @@ def _find_separator(lines: list[str]) -> str:
 
 
 def _sample(lines: list[str], separator: str) -> list[Row]:
-    sample: list[Row] = []
-    # A quote that seems open may only mean that this is the wrong separator.
-    with suppress(ValueError):
-        sample.extend(
-            islice((row for row in _rows(lines, separator, []) if any(row.cells)), SAMPLE)
-        )
-    return sample
+    def readable() -> Iterator[Row]:
+        # A quote that seems open may only mean that this is the wrong separator.
+        with suppress(ValueError):
+            yield from _rows(lines, separator, [])
+
+    return first_rows(readable())
 
 
 def _usual_width(sample: list[Row]) -> tuple[int, int]:

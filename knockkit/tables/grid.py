@@ -1,10 +1,12 @@
 """What a text file and a sheet have in common, and how large either may be."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-MOST_BYTES = 10**9
-MOST_CELLS = 5 * 10**7
+MOST_BYTES = 2 * 10**9
+MOST_CELLS = 10**8
+MOST_IN_A_ROW = 10**6
 
 # Trimmed text, where "" is an empty cell; or a fraction that a workbook stores as a number.
 Cell = str | float
@@ -28,10 +30,28 @@ class Grid:
         return "line" if self.separator else "row"
 
 
-def check_size(size: int = 0, cells: int = 0) -> None:
-    if size > MOST_BYTES or cells > MOST_CELLS:
-        raise ValueError(
-            f"It is too large: the limits are {MOST_BYTES / 1e6:,.0f} MB once unpacked, and "
-            f"{MOST_CELLS:,} cells. Save only the columns that you need or a random sample of the "
-            "rows, or load the numbers in Python and call knockkit.select(X, y)."
-        )
+def first_rows(rows: Iterable[Row]) -> list[Row]:
+    """Enough filled rows to show a file's habits: a hundred, or ten that are very long."""
+    sample: list[Row] = []
+    long = 0
+    for row in rows:
+        if any(row.cells):
+            sample.append(row)
+            long += len(row.cells) > 2000
+        if len(sample) == 100 or long == 10:
+            break
+    return sample
+
+
+def check_size(size: float = 0, cells: float = 0, width: int = 0) -> None:
+    for found, limit, unit in (
+        (size / 1e6, MOST_BYTES / 1e6, "MB once unpacked"),
+        (cells, MOST_CELLS, "cells"),
+        (width, MOST_IN_A_ROW, "cells in a row"),
+    ):
+        if found > limit:
+            raise ValueError(
+                f"It is too large: it has some {found:,.0f} {unit} or more, and the limit is "
+                f"{limit:,.0f}. Save only the columns that you need or a random sample of the "
+                "rows, or load the numbers in Python and call knockkit.select(X, y)."
+            )

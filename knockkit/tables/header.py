@@ -5,11 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from knockkit.tables.grid import Cell, Row
+from knockkit.tables.grid import Cell, Row, first_rows
 from knockkit.tables.missing import is_missing
 from knockkit.tables.numbers import is_number, read_number
 
-SAMPLE = 100
 SUMMARY = re.compile(r"(grand )?(totals?|totale|sum|summe|gesamt|mean|average):?", re.IGNORECASE)
 
 
@@ -17,8 +16,8 @@ class Top:
     """The first filled rows of a file, which show its width and which columns hold numbers."""
 
     def __init__(self, rows: list[Row]) -> None:
-        self.rows = [row.cells for row in rows[:SAMPLE]]
-        self.lines = [row.line for row in rows[: SAMPLE + 1]]
+        self.rows = [row.cells for row in first_rows(rows)]
+        self.lines = [row.line for row in rows[: len(self.rows) + 1]]
         widths = Counter(len(cells) for cells in self.rows if len(cells) > 1)
         self.width = max(widths, key=lambda width: (widths[width], width), default=1)
         full = [cells for cells in self.rows if len(cells) == self.width]
@@ -28,7 +27,7 @@ class Top:
         self.numeric = [
             j
             for j, cells in enumerate(columns)
-            if sum(map(is_number, cells)) > sum(map(is_word, cells))
+            if all(map(is_number, cells)) or sum(map(is_number, cells)) > sum(map(is_word, cells))
         ]
 
     def header(self) -> int | None:
@@ -43,6 +42,11 @@ class Top:
         if above := [i for i in wide if i < first]:
             return max(above, key=self._merit)
         return first if self._can_be_names(self.rows[first]) else None
+
+    def first_full(self) -> int:
+        """The place of the first row below the titles."""
+        full = (len(cells) >= self.width - 1 and self._is_wide(cells) for cells in self.rows)
+        return next((i for i, is_full in enumerate(full) if is_full), 0)
 
     def is_units(self, cells: list[Cell]) -> bool:
         """Whether a row has words or dashes wherever others have numbers. One word is a slip."""
@@ -81,7 +85,7 @@ class Top:
 
 
 def is_word(cell: Cell) -> bool:
-    return not (is_missing(cell) or is_number(cell))
+    return not (is_number(cell) or is_missing(cell))
 
 
 def is_footnote(cells: list[Cell], first: int, width: int) -> bool:

@@ -3,7 +3,11 @@
 import re
 from collections.abc import Collection
 
+import numpy as np
+
+from knockkit.base.arrays import Floats
 from knockkit.tables.grid import Cell
+from knockkit.tables.numbers import read_number
 
 SPREADSHEET_ERRORS = {"#n/a", "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!", "#nv"}
 ALWAYS = {"", "n/a", "n.a.", "nan", "-nan", "<na>", "#na", "\\n", "?", ".", *SPREADSHEET_ERRORS}
@@ -15,6 +19,44 @@ USUAL = ALWAYS | OR_A_CATEGORY
 def is_missing(cell: Cell) -> bool:
     """Whether the cell would mean "missing" among numbers."""
     return isinstance(cell, str) and cell.lower() in USUAL
+
+
+class Gaps:
+    """What means "missing" in a file: the usual words, or else the user's words and numbers."""
+
+    def __init__(self, given: Collection[object] | None = None, decimal: str | None = None) -> None:
+        self.usual = given is None
+        self.words = (
+            {given} if isinstance(given, str) else set(map(str, () if given is None else given))
+        )
+        self.codes = {
+            value: word
+            for word in sorted(self.words)
+            if (value := _value(word, decimal)) is not None
+        }
+
+    def spelling(self, cell: Cell) -> str | None:
+        """None if the cell is no gap. A number matches by its value, so -999,0 gives -999."""
+        if self.usual or cell == "":
+            return str(cell) if is_missing(cell) else None
+        if self.codes and (value := _value(cell, None)) in self.codes:
+            return self.codes[value]
+        return str(cell) if str(cell) in self.words else None
+
+    def blank(self, values: Floats) -> list[str]:
+        """Put NaN in place of the codes, and return those that were found."""
+        found = {word: values == code for code, word in self.codes.items()}
+        for places in found.values():
+            values[places] = np.nan
+        return [word for word, places in found.items() if places.any()]
+
+
+def _value(cell: Cell, decimal: str | None) -> float | None:
+    number = read_number(cell)
+    if number is None or number.unit:
+        return None
+    values = set(number.values.values())
+    return values.pop() if len(values) == 1 else number.values.get(decimal or "")
 
 
 def categories_among(gaps: set[Cell], labels: Collection[Cell], known: set[Cell]) -> set[Cell]:

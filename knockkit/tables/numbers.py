@@ -2,11 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from knockkit.base.arrays import Floats
 from knockkit.tables.grid import Cell
 
 # Minus signs and dashes, narrow spaces, the typographic apostrophe, and full-width punctuation.
@@ -22,6 +25,7 @@ DIGITS = {
     )
     for mark, other in (".,", ",.")
 }
+BARE = re.compile(r"-?\d+\.?\d*")
 EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -50,7 +54,7 @@ class Numbers:
 
 
 def is_number(cell: Cell) -> bool:
-    return read_number(cell) is not None
+    return bool(isinstance(cell, float) or BARE.fullmatch(cell) or read_number(cell))
 
 
 def read_number(cell: Cell) -> Number | None:
@@ -62,7 +66,9 @@ def read_number(cell: Cell) -> Number | None:
     """
     if isinstance(cell, float):
         return Number({".": cell})
-    text = cell.translate(PLAIN)
+    if cell[:1].isalpha() and cell[0] not in "iI":
+        return None
+    text = cell if cell.isascii() else cell.translate(PLAIN)
     if re.fullmatch("[-+]?inf(inity)?", text.lower()):
         return Number({".": float(text)})
     if not (parts := DRESSED.fullmatch(text)):
@@ -79,6 +85,18 @@ def read_number(cell: Cell) -> Number | None:
         return None
     shown = next(iter(values)) if len(values) == 1 else ""
     return Number(values, unit, shown, bool(parts["open"] or parts["last_sign"]))
+
+
+def can_be_labels(cells: Sequence[Cell]) -> bool:
+    """Fractions are measurements. R does name repeated rows 7.1, 7.2, but most of them are 7."""
+    numbers = [number for number in map(read_number, cells[:1000]) if number]
+    fractions = sum(not min(number.values.values()).is_integer() for number in numbers)
+    return 2 * fractions <= len(cells[:1000])
+
+
+def is_whole(values: Floats) -> Any:
+    """Whether integers can stand for the numbers along the last axis."""
+    return ((np.abs(values) <= 2**53) & (values == np.rint(values))).all(axis=-1)
 
 
 def read_numbers(cells: Collection[Cell]) -> Numbers:

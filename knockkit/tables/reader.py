@@ -7,11 +7,15 @@ import numpy as np
 import pandas as pd
 
 from knockkit.base.checks import check_choice
+from knockkit.tables import formats
+from knockkit.tables.bulk import bulk_layout
 from knockkit.tables.columns import read_columns
-from knockkit.tables.decoding import decode, read_bytes
-from knockkit.tables.delimited import split_text
-from knockkit.tables.grid import Grid
+from knockkit.tables.decoding import decode
+from knockkit.tables.delimited import foresee_size, split_text
 from knockkit.tables.layout import find_layout
+from knockkit.tables.missing import Gaps
+from knockkit.tables.options import Loaded, Options
+from knockkit.tables.packing import read_bytes
 
 
 def read_table(
@@ -21,8 +25,10 @@ def read_table(
     encoding: str | None = None,
     decimal: str | None = None,
     missing: Collection[str] | None = None,
+    header: bool = True,
+    transpose: bool = False,
 ) -> pd.DataFrame:
-    """Read a table as people save it: separated text, perhaps gzipped, or an .xlsx workbook.
+    """Read a table as people save it: text, a workbook, or a statistics program's file.
 
     Columns come back as numbers, booleans, dates or text, with NaN for what is missing. The index
     is each row's line in the file, so that later messages can point to it. All that was decided or
@@ -38,7 +44,11 @@ def read_table(
     decimal
         The decimal mark, "." or ",", of numbers such as 1,234 that can be read both ways.
     missing
-        The exact spellings of "missing", in place of the usual ones. An empty cell always is.
+        The words and numbers for "missing", in place of the usual ones. An empty cell always is.
+    header
+        Whether a row names the columns. If not, they are "column 1", "column 2" and so on.
+    transpose
+        Whether each row is a variable, named in the first column. The index is then the samples.
 
     Examples
     --------
@@ -47,46 +57,73 @@ def read_table(
     >>> float(table.loc[2, "x1"]), table.attrs["notes"]
     (0.126, ())
     """
+    return load(file, as_options(sheet, encoding, decimal, missing, header, transpose)).table
+
+
+def as_options(
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    missing: Collection[str] | None = None,
+    header: bool = True,
+    transpose: bool = False,
+) -> Options:
     if decimal is not None:
         check_choice("decimal", decimal, (".", ","))
-    if missing is not None:
-        missing = {missing} if isinstance(missing, str) else set(map(str, missing))
+    return Options(sheet, encoding, decimal, Gaps(missing, decimal), bool(header), bool(transpose))
+
+
+def load(file: Path | str, options: Options) -> Loaded:
     file = Path(file).expanduser()
     if not file.exists() or file.is_dir():
         raise ValueError(f"There is no file {file}. Check its name and folder.")
     notes: list[str] = []
     try:
-        grid = _read_grid(file, sheet, encoding, notes)
-        layout = find_layout(grid, notes)
-        table = read_columns(grid, layout, decimal, missing, notes)
+        loaded = _read(file, options, notes)
     except ValueError as error:
         raise ValueError(f"Cannot read {file}. {error}") from None
-    if _ends_with_sums(table):
+    except MemoryError:
+        raise MemoryError(
+            f"The memory ran out while reading {file}. Close other programs, or save only the "
+            "columns that you need or a random sample of the rows."
+        ) from None
+    if _ends_with_sums(table := loaded.table):
         notes.append(
-            f"Warning: The last row ({grid.unit} {layout.lines[-1]}) holds the sums of the rows "
-            "above it, and was read as data. If it is a total, delete it."
+            f"Warning: The last row ({table.index.name} {table.index[-1]}) holds the sums of the "
+            "rows above it, and was read as data. If it is a total, delete it."
         )
-    table.index = pd.Index(layout.lines, name=grid.unit)
     table.attrs["notes"] = tuple(notes)
-    return table
+    return loaded
 
 
-def _read_grid(file: Path, sheet: str | None, encoding: str | None, notes: list[str]) -> Grid:
+def _read(file: Path, options: Options, notes: list[str]) -> Loaded:
     """The content tells the kind of file, whatever its name says."""
-    content = read_bytes(file)
-    if content.startswith(b"PK\x03\x04"):
-        from knockkit.tables.workbook import read_sheet
-
-        return read_sheet(content, sheet, notes)
-    if sheet is not None:
+    content = read_bytes(file, foresee_size)
+    kind = formats.recognise(content)
+    if options.sheet is not None and not (kind and kind.has_sheets):
         raise ValueError("It is not a workbook, so it has no sheets. Leave out --sheet.")
-    text = decode(content, encoding, notes)
-    del content
-    return split_text(text, notes)
+    if kind is None:
+        characters = decode(content, options.encoding, notes)
+        del content
+        text = split_text(characters, notes)
+        del characters
+        layout = bulk_layout(text, options, notes) or find_layout(text.grid(notes), options, notes)
+        separator = text.separator
+        del text
+    elif kind.has_sheets:
+        layout, separator = (
+            find_layout(kind.read(content, file, options, notes), options, notes),
+            "",
+        )
+    else:
+        from knockkit.tables.typed import from_frame
+
+        return from_frame(kind.read(content, file, options, notes), options, notes)
+    return Loaded(read_columns(layout, separator, options, notes), layout.keys)
 
 
 def _ends_with_sums(table: pd.DataFrame) -> bool:
-    values = table.select_dtypes("number").to_numpy(dtype=float)
+    values = table.iloc[:, :30].select_dtypes("number").to_numpy(dtype=float)
     values = values[:, np.isfinite(values[-1]) & ~np.isinf(values).any(axis=0)]
     # In a column with only one or two values besides zero, the last may be the sum by chance.
     telling = np.count_nonzero(np.nan_to_num(values[:-1]), axis=0) > 2

@@ -1,5 +1,6 @@
 import pytest
 
+from knockkit.commands.cli import main
 from knockkit.runs.parameters import check_parameters, read_parameters
 
 
@@ -15,6 +16,14 @@ from knockkit.runs.parameters import check_parameters, read_parameters
         ([1], "5", [5]),
         ([1, 2.5], "[1, 1e-3]", [1.0, 0.001]),
         (["a"], "sdp, no", ["sdp", "no"]),
+        (["a"], "(sdp, no)", ["sdp", "no"]),
+        ([], "1.10", ["1.10"]),
+        ([], "[NO, 007, 'a, b', dose [mg]]", ["NO", "007", "a, b", "dose [mg]"]),
+        ([], "weight (kg, dry),a: b,#3", ["weight (kg, dry)", "a: b", "#3"]),
+        ([], "[Na],[K]", ["[Na]", "[K]"]),
+        ([], "(Intercept)", ["(Intercept)"]),
+        ([], "(a),(b)", ["(a)", "(b)"]),
+        ([], "[]", []),
     ],
 )
 def test_values_take_the_type_of_their_default(default, given, expected):
@@ -28,6 +37,15 @@ def test_values_take_the_type_of_their_default(default, given, expected):
 def test_other_types_are_refused(default, given):
     with pytest.raises(ValueError, match="'x' must be"):
         check_parameters({"x": given}, {"x": default})
+
+
+def test_names_stay_text_from_a_flag_and_from_a_file(tmp_path, capsys):
+    (tmp_path / "set.yaml").write_text("sheet: 2.10\nignore: [NO, 1.10, 010]\nfdr: 0.20\n")
+    given = ["-p", "response", "-logP", "-p", "covariates", "-p", "-f", str(tmp_path / "set.yaml")]
+    assert main(["run", "your_data", *given, "--list"]) == 0
+    listed = {line.strip() for line in capsys.readouterr().out.splitlines()}
+    assert {"response = '-logP'", "covariates = ['-p']", "sheet = '2.10'", "fdr = 0.2"} <= listed
+    assert "ignore = ['NO', '1.10', '010']" in listed
 
 
 def test_a_later_format_is_refused(tmp_path):

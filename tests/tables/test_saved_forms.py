@@ -1,7 +1,9 @@
 """One table, saved in many ways."""
 
+import bz2
 import gzip
 import io
+import lzma
 import unicodedata
 
 import numpy as np
@@ -9,7 +11,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from knockkit.tables import find_column, grid
+from knockkit.tables import bulk, find_column, grid, packing
 
 TABLE = pd.DataFrame(
     {
@@ -38,6 +40,8 @@ FORMS = {
     "UTF-32": (CLEAN.encode("utf-32"), None),
     "decomposed accents": (unicodedata.normalize("NFD", CLEAN), None),
     "gzip": (gzip.compress(CLEAN.encode()), None),
+    "bzip2": (bz2.compress(CLEAN.encode()), None),
+    "xz": (lzma.compress(CLEAN.encode()), None),
     "line ends": (CLEAN.replace("\n", "\r", 2).replace("\n", "\r\n", 2).rstrip(), None),
     "stray spaces": (GERMAN.replace(";1", "; \xa01").replace("\n", "\xa0 \n"), "Decimal commas"),
     "minus sign": (CLEAN.replace("-2.", "\u22122."), None),
@@ -81,7 +85,9 @@ def workbook(**sheets):
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_every_form_gives_the_same_table_and_says_what_it_took(read, form):
+@pytest.mark.parametrize("fewest", [0, np.inf], ids=["in bulk", "by cells"])
+def test_every_form_gives_the_same_table_and_says_what_it_took(read, monkeypatch, form, fewest):
+    monkeypatch.setattr(bulk, "FEWEST_CELLS", fewest)
     content, note = FORMS[form]
     table = read(content)
     pd.testing.assert_frame_equal(table.reset_index(drop=True), TABLE, check_exact=True)
@@ -167,7 +173,7 @@ def test_an_unlabelled_total_is_pointed_out(read):
         ("a;b\n1.234;1\n567;2\n", "'1.234' in column 'a', line 2, may be 1.234 or 1234.*--decimal"),
         ('a,b\n5,1\n"1,234",2\n', "line 3, may be 1234 or 1.234"),
         (b"a,b\n1,\0\0\0", "line 2 has a zero byte"),
-        (b"\xd0\xcf\x11\xe0", r"old \.xls workbook"),
+        (b"\xd0\xcf\x11\xe0", r"an \.xls workbook, but is damaged"),
         (b"PK\x03\x04", "damaged workbook"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "incomplete gzip"),
         (CLEAN.encode("utf-16")[:-1], "not valid utf-16"),
@@ -187,6 +193,23 @@ def test_limits_hold_for_what_is_packed_too(read, monkeypatch, limit, value):
     for content in (text, gzip.compress(text.encode()), workbook(data=[[1, 2]] * 600)):
         with pytest.raises(ValueError, match=r"too large.* Save only the columns"):
             read(content)
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_a_file_far_past_a_limit_is_refused_from_its_start(read, monkeypatch, pack):
+    rows = pd.DataFrame(np.random.default_rng(0).normal(size=(10_000, 4))).to_csv(index=False)
+    monkeypatch.setattr(packing, "PIECE", 50_000)
+    monkeypatch.setattr(grid, "MOST_CELLS", 40_010)
+    assert read(pack(rows.encode())).shape == (10_000, 4)
+    monkeypatch.setattr(grid, "MOST_CELLS", 5000)
+    with pytest.raises(ValueError, match="too large"):
+        read(pack(rows.encode() + b"\0 would be refused as damage, had it been reached"))
+
+
+def test_running_out_of_memory_names_the_file_and_the_way_out(read, monkeypatch):
+    monkeypatch.setattr("knockkit.tables.reader.decode", lambda *_: np.empty(2**58))
+    with pytest.raises(MemoryError, match=r"ran out while reading .*table.csv.*save only"):
+        read(CLEAN)
 
 
 def test_an_exact_name_wins_and_a_loose_one_must_be_unique():

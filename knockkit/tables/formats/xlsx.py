@@ -6,30 +6,32 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import closing
+from pathlib import Path
 from typing import Any
 
 import openpyxl
 from openpyxl.cell.read_only import EMPTY_CELL
 
-from knockkit.base.checks import counted, listing
-from knockkit.tables.decoding import SAVE_AGAIN, tidy
-from knockkit.tables.grid import Cell, Grid, Row, check_size
-from knockkit.tables.names import find_name
+from knockkit.base.checks import counted
+from knockkit.tables.decoding import SAVE_AGAIN
+from knockkit.tables.grid import Grid, Row, check_size
+from knockkit.tables.options import Options
+from knockkit.tables.sheets import as_cell, choose_sheet
 
 # An XML parser's error is a SyntaxError.
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, LookupError, OSError, SyntaxError, TypeError)
 
 
-def read_sheet(content: bytes, sheet: str | None, notes: list[str]) -> Grid:
+def read(content: bytes, file: Path, options: Options, notes: list[str]) -> Grid:
     try:
         check_size(sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()))
         with warnings.catch_warnings():
             # They are about styles and extensions, which hold no values.
             warnings.filterwarnings("ignore", module="openpyxl")
-            return Grid(_rows(content, sheet, notes), separator=None)
+            return Grid(_rows(content, options.sheet, notes), separator=None)
     except DAMAGE:
         raise ValueError(
-            f"It is a damaged workbook, or another kind of archive such as .ods. {SAVE_AGAIN}"
+            f"It is a damaged workbook, or an archive of several files to unpack. {SAVE_AGAIN}"
         ) from None
 
 
@@ -37,12 +39,11 @@ def _rows(content: bytes, sheet: str | None, notes: list[str]) -> list[Row]:
     rows: list[Row] = []
     valueless, width = [], 0
     with closing(openpyxl.load_workbook(io.BytesIO(content), True, data_only=True)) as book:
-        name = _choose(book, sheet)
-        if len(book.sheetnames) > 1:
-            notes.append(f"The sheet {name!r} was read.")
+        names = [page.title for page in book.worksheets]
+        name = choose_sheet(names, lambda name: _is_filled(book[name]), sheet, notes)
         filled = 0
         for line, stored in enumerate(_stored_rows(book[name]), start=1):
-            cells = [_as_cell(cell.value) for cell in stored]
+            cells = [as_cell(cell.value) for cell in stored]
             while cells and not cells[-1]:
                 cells.pop()
             rows.append(Row(line, cells))
@@ -60,21 +61,8 @@ def _rows(content: bytes, sheet: str | None, notes: list[str]) -> list[Row]:
     return rows
 
 
-def _choose(book: Any, sheet: str | None) -> str:
-    names = [page.title for page in book.worksheets]
-    if sheet is not None:
-        return find_name(sheet, names, "It", "sheet")
-    filled = [
-        name
-        for name in names
-        if any(_as_cell(cell.value) for row in _stored_rows(book[name]) for cell in row)
-    ]
-    if len(filled) > 1:
-        raise ValueError(
-            f"It has {len(filled)} filled sheets: {listing(filled, most=30)}. "
-            "Choose one with --sheet NAME."
-        )
-    return (filled or names)[0]
+def _is_filled(page: Any) -> bool:
+    return any(as_cell(cell.value) for row in _stored_rows(page) for cell in row)
 
 
 def _stored_rows(page: Any) -> Iterator[Any]:
@@ -100,16 +88,10 @@ def _show_formulas(
     for formula in formulas:
         cells = rows[formula.row - 1].cells
         cells.extend([""] * (formula.column - len(cells)))
-        cells[formula.column - 1] = _as_cell(getattr(formula.value, "text", formula.value))
+        cells[formula.column - 1] = as_cell(getattr(formula.value, "text", formula.value))
     if formulas:
         notes.append(
             f"Warning: The workbook stores no value for {counted(len(formulas), 'formula')}, first "
             f"in {formulas[0].coordinate}, so the formula's text was read. To compute the values, "
             "open the workbook in a spreadsheet and save it."
         )
-
-
-def _as_cell(value: object) -> Cell:
-    if isinstance(value, float):
-        return f"{value:.0f}" if value.is_integer() else value
-    return "" if value is None else tidy(str(value)).strip()

@@ -1,0 +1,54 @@
+"""From a file to its bytes, unpacked."""
+
+import bz2
+import gzip
+import io
+import lzma
+import re
+import zipfile
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import IO, Any
+
+from knockkit.tables.grid import check_size
+
+PIECE = 2**24
+PACKED: dict[bytes, tuple[str, Callable[[IO[bytes]], Any]]] = {
+    rb"\x1f\x8b": ("gzip", gzip.open),
+    rb"BZh\d1AY&SY": ("bzip2", bz2.open),
+    rb"\xfd7zXZ": ("xz", lzma.open),
+}
+DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError)
+
+
+def read_bytes(file: Path, foresee: Callable[[bytes, float], None]) -> bytes:
+    """`foresee` gets the start of a long content, and how many times as long the whole will be."""
+    check_size(size := file.stat().st_size)
+    with file.open("rb") as stored:
+        start, kind, unpack = stored.peek(10), "", None
+        for mark, packing in PACKED.items():
+            if re.match(mark, start):
+                kind, unpack = packing
+        if start.startswith(b"PK\x03\x04") and zipfile.is_zipfile(file):
+            kind, unpack = "zip", _only_member
+        try:
+            stream, content = unpack(stored) if unpack else stored, io.BytesIO()
+            while piece := stream.read(PIECE):
+                if not content.tell() and len(piece) == PIECE and stored.seekable():
+                    foresee(piece, size / stored.tell())
+                content.write(piece)
+                check_size(content.tell())
+        except DAMAGE:
+            if not kind:
+                raise
+            raise ValueError(f"It is a damaged or incomplete {kind} file. Copy it again.") from None
+    return content.getvalue()
+
+
+def _only_member(stored: IO[bytes]) -> IO[bytes]:
+    """An archive of several files may be a workbook, and stays as it is."""
+    archive = zipfile.ZipFile(stored)
+    names = [name for name in archive.namelist() if not re.search("/$|^__MACOSX/", name)]
+    stored.seek(0)
+    return archive.open(names[0]) if len(names) == 1 else stored

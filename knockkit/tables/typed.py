@@ -1,0 +1,90 @@
+"""A table from a file that states its columns' types, in the form that text files are given."""
+
+from collections import defaultdict
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from knockkit.base.checks import listing
+from knockkit.tables.columns import side_by_side
+from knockkit.tables.dates import read_dates
+from knockkit.tables.missing import Gaps
+from knockkit.tables.numbers import is_whole
+from knockkit.tables.options import Loaded, Options
+from knockkit.tables.sheets import as_cell
+from knockkit.tables.transposed import distinct_names
+
+
+def from_frame(stored: pd.DataFrame, options: Options, notes: list[str]) -> Loaded:
+    if not options.header:
+        raise ValueError("It names its columns itself. Leave out --no-header.")
+    if stored.empty:
+        raise ValueError("It is empty. Save or export the table again.")
+    if any(name is not None for name in stored.index.names):
+        stored = stored.reset_index(allow_duplicates=True)
+    names = [" ".join(str(name).split()) for name in stored.columns]
+    counts_rows = stored.index.dtype.kind in "iu"
+    if options.transpose:
+        stored = _transposed(stored.set_axis(names, axis="columns"), counts_rows, notes)
+        names, index = stored.columns.tolist(), stored.index
+        keys = [("", index.tolist())]
+    else:
+        index = pd.RangeIndex(1, len(stored) + 1, name="row")
+        first = range(min(options.keys, len(names)))
+        keys = [("", _spelt(stored.index))] * bool(options.keys)
+        keys += [(names[j], _spelt(stored.iloc[:, j])) for j in first]
+        if not counts_rows:
+            notes.append(f"Left out the rows' names ({listing(_spelt(stored.index[:3]))}, ...).")
+    columns, coded = [], defaultdict(list)
+    for name, (_, column) in zip(names, stored.items(), strict=True):
+        values, found = _column(column, options.gaps)
+        columns.append(values)
+        for word in found:
+            coded[word].append(name)
+    notes += [f"{word!r} was read as missing in {listing(some)}." for word, some in coded.items()]
+    return Loaded(side_by_side(columns, names, index), keys)
+
+
+def _transposed(stored: pd.DataFrame, counts_rows: bool, notes: list[str]) -> pd.DataFrame:
+    """The variables' names are the rows' names, or else the first column."""
+    variables = stored.iloc[:, 0] if counts_rows else stored.index
+    samples = stored.iloc[:, int(counts_rows) :]
+    numbers = samples.select_dtypes(["number", "bool"])
+    if numbers.empty:
+        raise ValueError("It has no columns of numbers, so --transpose leaves no samples.")
+    if len(wordy := samples.columns.difference(numbers.columns, sort=False)):
+        notes.append(f"Left out, for not holding numbers: the file's columns {listing(wordy)}.")
+    return pd.DataFrame(
+        numbers.to_numpy(dtype=float, na_value=np.nan).T,
+        index=numbers.columns.rename("sample"),
+        columns=distinct_names(_spelt(variables), notes),
+    )
+
+
+def _column(column: pd.Series, gaps: Gaps) -> tuple[Any, list[str]]:
+    """Its values, and the user's codes for missing that it held."""
+    kind = column.dtype.kind
+    first = next(iter(column.dropna()), None) if column.dtype == object else None
+    if kind in "iuf" or isinstance(first, Decimal | bool) or (kind == "b" and column.hasnans):
+        values = column.astype(float).to_numpy(copy=True)
+        found = gaps.blank(values)
+        return values.astype(np.int64) if is_whole(values) else values, found
+    if kind in "bmM" or isinstance(first, list | dict | np.ndarray):
+        return column.reset_index(drop=True), []
+    cells = {cell: str(as_cell(cell)) for cell in column.dropna().unique()}
+    words = {cell: gaps.spelling(text) for cell, text in cells.items() if not gaps.usual}
+    kept = {cell: text for cell, text in cells.items() if text and words.get(cell) is None}
+    found = sorted(set(filter(None, words.values())))
+    text = column.reset_index(drop=True).astype(object).map(kept)
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        order = dict.fromkeys(kept[cell] for cell in column.cat.categories if cell in kept)
+        return text.astype(pd.CategoricalDtype(list(order), column.cat.ordered)), found
+    if kept and len(dates := read_dates(kept.values())) == 1:
+        return text.map(dict(zip(kept.values(), dates[0], strict=True))), found
+    return text, found
+
+
+def _spelt(values: Any) -> list[str]:
+    return ["" if pd.isna(value) else str(as_cell(value)) for value in values.tolist()]
