@@ -5,21 +5,21 @@ channels:
 dependencies:
   - python>=3.11
   - cvxpy>=1.6
-  - ipykernel>=6.29.5
-  - ipywidgets>=8.1
+  - ipykernel>=6.17.1
+  - ipywidgets>=7.7.1
   - joblib>=1.4
   - jupyterlab>=4.4
-  - matplotlib>=3.10.7
+  - matplotlib>=3.10
   - nbconvert>=7.16.6
   - nbformat>=5.10.4
   - numba>=0.60
-  - numpy>=2.0
+  - numpy>=2.0.2
   - openpyxl>=3.1.5
-  - pandas>=3.0
+  - pandas>=2.2.3
   - papermill>=2.6
   - pooch>=1.8
   - pyyaml>=6.0.1
-  - scikit-learn>=1.8
+  - scikit-learn>=1.6.1
   - scipy>=1.14.1
   - statsmodels>=0.14.6
   - threadpoolctl>=3.5

@@ -20,6 +20,7 @@ MOVED = {
     **_into("lasso", "kernels path working_set", "scores."),
     **_into("methods", "draws joint_draws"),
     **_into("models", "covariance graphical_lasso wen_stephens", "samplers."),
+    **_into("models", "misfit surprises", "randomization."),
     **_into("parallel", "cluster on_workers progress"),
     **_into("results", "conclusion selection"),
     **_into("results", "plot report text", "display."),

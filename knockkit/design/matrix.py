@@ -48,11 +48,13 @@ def as_table(X: Any) -> pd.DataFrame:
     if n < FEWEST_ROWS or p == 0:
         raise ValueError(f"X needs at least {FEWEST_ROWS} rows and a column; got {n} x {p}.")
     if not isinstance(X, pd.DataFrame):
-        return pd.DataFrame(X, copy=False).set_axis(pd.RangeIndex(p), axis=1).infer_objects()
+        X = pd.DataFrame(X, copy=False)
+        X.columns = pd.RangeIndex(p)
     if X.columns.has_duplicates:
         repeated = listing(X.columns[X.columns.duplicated()].unique())
         raise ValueError(f"X has more than one column named {repeated}. Rename them.")
-    return X.infer_objects()
+    # Before pandas 3, inferring copies even the columns that it leaves alone.
+    return X.infer_objects() if np.dtype(object) in set(X.dtypes) else X
 
 
 def along_rows(name: str, values: Any, X: Any, rows: pd.Index) -> pd.Series:
