@@ -3,10 +3,11 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 BOOK_TOOLS := .venv/.book
+OLDEST := build/oldest
 PEERS := adelie hidimstat knockpy
 RELEASES := $(patsubst tests/release/%/interface.json,%,$(wildcard tests/release/*/interface.json))
 
-.PHONY: run test test-fast test-browser test-install test-released pin-release lint lab book notebooks records bench
+.PHONY: run test test-fast test-oldest test-browser test-install test-released pin-release lint lab book notebooks records bench
 
 run: $(INSTALLED)
 	$(BIN)/knockkit run start_here
@@ -16,6 +17,13 @@ test: $(INSTALLED)
 
 test-fast: $(INSTALLED)
 	$(BIN)/pytest -n auto --dist worksteal -m "not notebook" $(ARGS)
+
+# The fast tests and start_here on the oldest versions, in an environment of their own. It uses one
+# core, and keeps its compiled code apart, so that it can run beside another target.
+test-oldest: export NUMBA_CACHE_DIR := $(CURDIR)/$(OLDEST)/compiled
+test-oldest: $(OLDEST)/.installed
+	$(OLDEST)/bin/pytest -p no:cacheprovider -m "not notebook" $(ARGS)
+	$(OLDEST)/bin/knockkit run start_here --out $(OLDEST)/runs
 
 # Needs Chromium or Chrome: on the PATH, or named by CHROMIUM.
 test-browser: book
@@ -65,6 +73,11 @@ $(INSTALLED): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("knockkit needs Python 3.11 or later. Name one: make run PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[test,lint]"
+	@touch $@
+
+$(OLDEST)/.installed: pyproject.toml constraints-oldest.txt
+	$(PYTHON) -m venv --clear $(OLDEST)
+	$(OLDEST)/bin/python -m pip install --quiet --disable-pip-version-check -c constraints-oldest.txt -e ".[test]"
 	@touch $@
 
 $(BOOK_TOOLS): $(INSTALLED)

@@ -1,6 +1,7 @@
 """What the tests and the docstrings' examples share."""
 
 import os
+import re
 from pathlib import Path
 
 import matplotlib
@@ -8,6 +9,8 @@ import pooch
 import pytest
 from hypothesis import settings
 from nbformat import v4
+
+from knockkit.commands.cli import main
 
 # These need a browser and the book, or PyPI: make test-browser, make test-install.
 collect_ignore = ["tests/browser", "tests/install"]
@@ -47,6 +50,22 @@ def real_data():
             pytest.skip("needs real data: run `knockkit data`, or set KNOCKKIT_DATA")
 
     return load
+
+
+@pytest.fixture
+def run_quickly(tmp_path, capsys):
+    """Runs a notebook of the course at its quick size, and gives the executed file."""
+
+    def run(notebook):
+        failed = main(["run", str(notebook), "-p", "n_jobs", "1", "--out", str(tmp_path / "out")])
+        message = capsys.readouterr().err
+        if missing := re.search(r"The data file \S+ is not available", message):
+            pytest.skip(f"{missing[0]}: run `knockkit data`, or set KNOCKKIT_DATA")
+        assert not failed, message
+        (executed,) = (tmp_path / "out").glob("*.ipynb")
+        return executed
+
+    return run
 
 
 @pytest.fixture

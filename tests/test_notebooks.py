@@ -7,7 +7,6 @@ import nbformat
 import pytest
 
 from knockkit.base.locations import PARAMETERS
-from knockkit.commands.cli import main
 from knockkit.runs.catalog import notebooks, tagged
 from knockkit.runs.parameters import read_parameters
 from knockkit.runs.scoreboard import CLAIMS_TYPE, read_record
@@ -55,12 +54,7 @@ def test_sizes(notebook):
 
 @pytest.mark.notebook
 @every_notebook
-def test_runs(notebook, tmp_path, capsys):
-    failed = main(["run", notebook.name, "-p", "n_jobs", "1", "--out", str(tmp_path)])
-    message = capsys.readouterr().err
-    if missing := re.search(r"The data file \S+ is not available", message):
-        pytest.skip(f"{missing[0]}: run `knockkit data`, or set KNOCKKIT_DATA")
-    assert not failed, message
-    executed = tmp_path / f"{notebook.name}.ipynb"
+def test_runs(notebook, run_quickly):
+    executed = run_quickly(notebook.name)
     assert not warnings_in(nbformat.read(executed, 4))
     assert not notebook.has_record or read_record(executed)[1]

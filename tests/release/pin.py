@@ -18,7 +18,7 @@ import numpy as np
 from nbformat import v4
 
 from knockkit import studies
-from knockkit.locations import DATA, PARAMETERS, ROOT
+from knockkit.base.locations import DATA, PACKAGE, PARAMETERS, ROOT
 from tests.release.interface import (
     describe,
     describe_commands,
@@ -66,6 +66,12 @@ def exports():
                 for inner, member in vars(value).items():
                     if inner[0] != "_" and getattr(member, "__module__", "") == value.__name__:
                         yield f"{module}:{name}.{inner}"
+
+
+def modules():
+    files = PACKAGE.rglob("*.py")
+    names = (".".join(file.relative_to(ROOT).with_suffix("").parts) for file in files)
+    return sorted({name.removesuffix(".__init__") for name in names} - {"knockkit.__main__"})
 
 
 def documents():
@@ -178,6 +184,7 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         text = json.dumps(interface(), indent=1)
         Path(scratch, "interface.json").write_text(f"{text}\n", "utf-8")
+        Path(scratch, "modules.txt").write_text("\n".join(modules()) + "\n", "utf-8")
         write_formats(Path(scratch))
         shutil.copytree(scratch, folder)
     print(f"Pinned. Commit tests/release/{folder.name}.")

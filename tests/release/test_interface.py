@@ -32,6 +32,12 @@ def test_exports(release):
         assert set(names) <= set(resolve(module).__all__)
 
 
+@pytest.mark.parametrize("commit", RELEASES)
+def test_every_module_imports_by_its_old_path(commit):
+    for name in (Path(__file__).with_name(commit) / "modules.txt").read_text("utf-8").split():
+        assert resolve(name)
+
+
 @every_release
 def test_names_and_their_arguments(release):
     assert not (found := [*name_breaks(release["names"])]), "\n".join(found)
