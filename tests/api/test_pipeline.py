@@ -81,8 +81,12 @@ def test_two_labels_make_a_binary_response():
 
 
 def test_three_labels_make_three_classes():
-    result = kk.select(X, pd.qcut(y, 3, labels=["mild", "moderate", "severe"]), method=FEW, rng=0)
-    assert {"bmi", "s5"} <= set(result.selected) and "age" not in result.selected
+    """Column 1 marks the middle label, so it has no trend along the labels' codes."""
+    rng = np.random.default_rng(0)
+    Z = rng.standard_normal((400, 10))
+    labels = np.array(list("abc"))[np.argmax(2 * Z[:, :3] + rng.gumbel(size=(400, 3)), axis=1)]
+    result = kk.select(Z, labels, method=FEW, rng=0)
+    assert {0, 1, 2} <= set(result.selected) and len(result.selected) <= 5
 
 
 def test_an_untidy_table_gets_a_verdict_for_each_of_its_columns():
@@ -159,7 +163,7 @@ def test_memory_does_not_grow_with_the_draws():
 
 
 def test_import_is_light():
-    code = "import sys, knockkit; print(*sys.modules)"
+    code = "import sys; from knockkit import select; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "knockkit.api.pipeline" in loaded
     assert not loaded & {"cvxpy", "matplotlib", "IPython", "nbformat", "numba", "sklearn", "dask"}

@@ -87,7 +87,7 @@ def test_a_changed_argument_is_seen_and_an_addition_is_not(arguments, why):
     ("owner", "member"),
     [
         ("knockkit.stepup", "by_qvalues"),
-        ("knockkit:Selection", "selected"),
+        ("knockkit:Selection", "plot"),
         ("knockkit.studies:designs", "ar1"),
     ],
 )
