@@ -10,6 +10,7 @@ dependencies:
   - joblib>=1.4
   - jupyterlab>=4.4
   - matplotlib>=3.10
+  - narwhals>=2.0.1
   - nbconvert>=7.16.6
   - nbformat>=5.10.4
   - numba>=0.60

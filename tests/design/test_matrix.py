@@ -10,7 +10,7 @@ from knockkit.design import check_table, make_design, matrix
 
 @pytest.mark.parametrize("tidy", [False, True])
 @pytest.mark.parametrize(
-    "wrap", [np.asarray, lambda X: pd.DataFrame(X, copy=False).add_prefix("x")]
+    "wrap", [np.asarray, lambda X: pd.DataFrame(X, columns=map(str, range(1000)), copy=False)]
 )
 def test_clean_floats_are_not_copied(wrap, tidy):
     X = np.random.default_rng(0).standard_normal((4000, 1000), dtype=np.float32)

@@ -8,6 +8,7 @@ import knockkit as kk
 from knockkit.base.arrays import standardize
 from knockkit.lasso.fit import _split
 from knockkit.studies import designs
+from tests.references import l1_logistic
 
 
 def table(n, p, logistic=False):
@@ -40,14 +41,7 @@ def test_linear_against_scikit_learn(n, p, penalty):
 def test_logistic_against_scikit_learn(n, p, penalty):
     Z, y = table(n, p, logistic=True)
     fit = kk.Lasso(penalty).fit(Z, y, rng=0)
-    peer = linear_model.LogisticRegression(
-        C=1 / (n * fit.penalty),
-        l1_ratio=1,
-        solver="saga",
-        tol=1e-7,
-        max_iter=20_000,
-        random_state=0,
-    ).fit(Z, y)
+    peer = l1_logistic(1 / (n * fit.penalty), max_iter=20_000, random_state=0).fit(Z, y)
     assert np.count_nonzero(peer.coef_) >= 4
     np.testing.assert_allclose(fit.coefficients, peer.coef_[0], atol=1e-3)
 

@@ -11,6 +11,7 @@ import knockkit as kk
 from knockkit.base.arrays import standardize
 from knockkit.base.seeds import stream
 from knockkit.studies import assert_at_most, designs, replicate
+from tests.references import l1_logistic
 
 CRT = kk.ConditionalRandomization
 UNITS = np.array([1, 10, 0.1, 3, 1, 2])
@@ -64,11 +65,7 @@ def test_algorithm_2_as_printed(statistic, logistic, K):
         (kk.Lasso(0.2), Lasso(0.2, tol=1e-8), False),
         (Ridge(), Ridge(), False),
         (LogisticRegression(tol=1e-8), LogisticRegression(tol=1e-8), True),
-        (
-            kk.Lasso(0.02),
-            LogisticRegression(C=1 / 1.6, l1_ratio=1, solver="saga", tol=1e-7, max_iter=5000),
-            True,
-        ),
+        (kk.Lasso(0.02), l1_logistic(1 / 1.6, max_iter=5000), True),
     ],
 )
 def test_the_distilled_test_against_scikit_learn(ours, reference, logistic):
