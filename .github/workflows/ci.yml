@@ -17,6 +17,8 @@ jobs:
         python: ["3.11", "3.13"]
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # The released notebooks come from the history.
       - uses: actions/setup-python@v5
         with:
           python-version: ${{ matrix.python }}
@@ -29,3 +31,15 @@ jobs:
       - run: make test-install
       # The runner comes with a browser.
       - run: make test-browser ARGS=--no-skips
+
+  oldest:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: make build/oldest/.installed
+      - run: build/oldest/bin/knockkit data
+      - run: make test-oldest ARGS=--no-skips
