@@ -27,6 +27,7 @@ class Kernel:
         environment = self.environment | {
             "IPYTHONDIR": str(folder / "ipython"),
             "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+            "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # Or ipykernel 6's debugger warns at each start.
         }
         spec = KernelSpec(
             argv=[

@@ -11,6 +11,7 @@ from knockkit.tables.grid import Cell
 
 TIME = r"(?:[T ]\d\d?:\d\d.*)?"
 ISO = re.compile(r"\d{4}-\d\d-\d\d" + TIME)
+NO_ZONE = re.compile(r"[T ]\d\d?:[\d:.]+$")
 LOCAL = re.compile(
     r"(?:\d{4}/\d\d?/\d\d?|\d\d?([-./ ])(?:\d\d?|[A-Za-z]{3,9})\1\d{4}|[A-Za-z]{3,9} \d\d?, \d{4})"
     + TIME
@@ -25,6 +26,8 @@ def read_dates(cells: Collection[Cell]) -> list[pd.DatetimeIndex]:
     texts = [str(cell) for cell in cells]
     readings: list[pd.DatetimeIndex] = []
     for form in _formats(texts):
+        if form == "ISO8601":  # Before pandas 3, a time without a zone took the last zone seen.
+            texts = [NO_ZONE.sub(r"\g<0>Z", text) for text in texts]
         dates = pd.to_datetime(texts, format=form, errors="coerce", utc=True).tz_localize(None)
         if not dates.hasnans and not any(dates.equals(other) for other in readings):
             readings.append(dates)
