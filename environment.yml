@@ -9,6 +9,7 @@ dependencies:
   - ipywidgets>=7.7.1
   - joblib>=1.4
   - jupyterlab>=4.4
+  - latex2mathml>=3.77
   - matplotlib>=3.10
   - narwhals>=2.0.1
   - nbconvert>=7.16.6

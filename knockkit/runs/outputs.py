@@ -39,8 +39,10 @@ def save(run: Run, folder: Path, commit: str) -> Path | None:
     if run.error:
         write_notebook(failed, content)
         return failed
+    from knockkit.runs.page import as_page
+
     _add_provenance(content, run, commit)
-    page, html = folder / f"{run.notebook.name}.html", _as_page(content, run.notebook.title)
+    page, html = folder / f"{run.notebook.name}.html", as_page(content, run.notebook.title)
     write_notebook(folder / f"{run.notebook.name}.ipynb", content)
     write_text(page, html)
     failed.unlink(missing_ok=True)
@@ -116,14 +118,6 @@ def _add_provenance(content: NotebookNode, run: Run, commit: str) -> None:
     )
     cell = nbformat.v4.new_markdown_cell(text, id="provenance", metadata={"tags": ["provenance"]})
     content.cells.append(cell)
-
-
-def _as_page(content: NotebookNode, title: str) -> str:
-    from nbconvert import HTMLExporter
-
-    exporter = HTMLExporter(exclude_anchor_links=True)
-    exporter.log.setLevel("ERROR")
-    return exporter.from_notebook_node(content, {"metadata": {"name": title}})[0]
 
 
 def _joined(outputs: list[NotebookNode]) -> list[NotebookNode]:
