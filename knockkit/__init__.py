@@ -1,7 +1,6 @@
 """Knockoffs: find the variables that matter, with a bound on the share of false discoveries."""
 
 from importlib import import_module
-from importlib.metadata import version
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
@@ -40,7 +39,7 @@ if TYPE_CHECKING:
     from knockkit.scores.posterior import PosteriorInclusion
     from knockkit.scores.signed_max import LassoSignedMax
 
-__version__ = version("knockkit")
+__version__ = "0.1.0"
 
 _HOMES = {
     "Adaptive": "methods.adaptive",

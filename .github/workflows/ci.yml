@@ -43,3 +43,28 @@ jobs:
       - run: make build/oldest/.installed
       - run: build/oldest/bin/knockkit data
       - run: make test-oldest ARGS=--no-skips
+
+  # Without make, as the README tells Windows users to. The tests of signals need Linux.
+  other-systems:
+    runs-on: ${{ matrix.system }}
+    timeout-minutes: 30
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [macos-latest, windows-latest]
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.13"
+          cache: pip
+          cache-dependency-path: constraints.txt
+      - run: pip install -c constraints.txt -e ".[test]"
+      - run: knockkit data
+      - run: knockkit select data/example.csv --response y --out found.csv --report found.html
+      - run: knockkit notebooks course --student
+      - run: knockkit run start_here
+      - run: pytest -n auto -m "not notebook" --ignore tests/commands --ignore tests/parallel

@@ -53,9 +53,13 @@ def check_writable(file: Path) -> None:
     """Refuse before long work what could not be written after it."""
     if file.is_dir():
         raise ValueError(f"{file} is a folder. Give the name of a file.")
-    nearest = next(path for path in (file, *file.resolve().parents) if path.exists())
-    if (nearest != file and not nearest.is_dir()) or not os.access(nearest, os.W_OK):
-        raise ValueError(f"{file} cannot be written, because of {nearest}. Choose another place.")
+    needed = [file] if file.exists() else []
+    if file.is_file() or not needed:
+        # The draft is made in the folder, so the right to write to the file is not enough.
+        needed.append(next(path for path in file.resolve().parents if path.exists()))
+    for path in needed:
+        if not (os.access(path, os.W_OK) and (path == file or path.is_dir())):
+            raise ValueError(f"{file} cannot be written, because of {path}. Choose another place.")
 
 
 def same_file(one: Path, other: Path) -> bool:

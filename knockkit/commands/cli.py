@@ -1,20 +1,14 @@
 """The `knockkit` command."""
 
-import argparse
+import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from importlib import import_module
 
 from knockkit import __version__
-from knockkit.commands import data, lab, notebooks, run, scoreboard, select
 
-COMMANDS = {
-    "select": select,
-    "run": run,
-    "notebooks": notebooks,
-    "lab": lab,
-    "data": data,
-    "scoreboard": scoreboard,
-}
+COMMANDS = ("select", "run", "notebooks", "lab", "data", "scoreboard")
 NO_MEMORY = (
     "The memory ran out. Close other programs, or use fewer columns or a random sample of the "
     "rows. Earlier outputs are as they were."
@@ -33,13 +27,28 @@ AS_TEXT = "\0"  # No argument can hold it.
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Return 0 for success, 1 for a failed notebook, download or check, and 2 for bad input."""
+    with _signals_interrupt() as received:
+        try:
+            return _run(arguments)
+        except BaseException as error:
+            # A library that is interrupted while it loads may raise an error of its own.
+            if not (received or isinstance(error, KeyboardInterrupt)):
+                raise
+            print("Interrupted. Earlier outputs are as they were.", file=sys.stderr)
+            return 128 + (received[0] if received else signal.SIGINT)
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    import argparse
+
     parser = argparse.ArgumentParser(
         prog="knockkit",
         description="Find the variables that matter, with a bound on false discoveries.",
     )
     parser.add_argument("--version", action="version", version=f"knockkit {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    for name, module in COMMANDS.items():
+    modules = {name: import_module(f"knockkit.commands.{name}") for name in COMMANDS}
+    for name, module in modules.items():
         summary = module.__doc__
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         command.register("type", None, lambda word: word.removeprefix(AS_TEXT))
@@ -48,7 +57,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
     try:
-        return COMMANDS[options.command].run(options)
+        return modules[options.command].run(options)
     except MemoryError as error:
         ours = str(error).startswith("The memory")
         print(f"knockkit {options.command}: {error if ours else NO_MEMORY}", file=sys.stderr)
@@ -56,9 +65,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (ValueError, OSError) as error:
         print(f"knockkit {options.command}: {error}", file=sys.stderr)
         return 2
-    except KeyboardInterrupt:
-        print("Interrupted. Earlier outputs are as they were.", file=sys.stderr)
-        return 130
 
 
 def _shielded(arguments: Sequence[str]) -> list[str]:
@@ -72,3 +78,27 @@ def _shielded(arguments: Sequence[str]) -> list[str]:
         elif word.startswith("-"):
             flag = word
     return words
+
+
+@contextmanager
+def _signals_interrupt() -> Iterator[list[int]]:
+    """Let `kill` and a closed terminal act as Ctrl-C does, so that every clean-up runs."""
+    received: list[int] = []
+
+    def interrupt(number: int, frame: object) -> None:
+        received.append(number)
+        # A second signal must not cut short the clean-up after the first.
+        if len(received) == 1 or not isinstance(sys.exception(), KeyboardInterrupt | GeneratorExit):
+            raise KeyboardInterrupt
+
+    before = {}
+    with suppress(ValueError):  # Only the main thread may set handlers.
+        for number in signal.Signals:
+            stops = number.name in ("SIGINT", "SIGTERM", "SIGHUP")
+            if stops and signal.getsignal(number) in (signal.SIG_DFL, signal.default_int_handler):
+                before[number] = signal.signal(number, interrupt)
+    try:
+        yield received
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)

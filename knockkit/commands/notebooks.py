@@ -34,7 +34,8 @@ def run(options: Namespace) -> int:
         f"and {counted(len(new) - count, 'other file')} to {folder}."
     )
     _report_kept({file: text for file, text in texts.items() if file not in new}, options.student)
-    print(f"To open the table of contents: knockkit lab {shlex.quote(str(folder))}")
+    quoted = f'"{folder}"' if os.name == "nt" else shlex.quote(str(folder))
+    print(f"To open the table of contents: knockkit lab {quoted}")
     return 0
 
 

@@ -75,6 +75,7 @@ def _plan(options: Namespace) -> list["Run"]:
 
 def _check(options: Namespace, runs: list["Run"]) -> None:
     from knockkit.base.checks import check_count
+    from knockkit.runs.outputs import files_of
 
     if options.jobs is not None:
         check_count("--jobs", options.jobs)
@@ -86,26 +87,27 @@ def _check(options: Namespace, runs: list["Run"]) -> None:
     if count > 1:
         raise ValueError(f"{count} notebooks are named {name!r}. Run each with its own --out.")
     for one in runs:
-        target = options.out / f"{one.notebook.name}.ipynb"
-        if same_file(target, one.notebook.path):
-            raise ValueError(
-                f"--out {options.out} would overwrite {target}. Choose another folder."
-            )
-        check_writable(target)
+        for target in files_of(one, options.out):
+            if same_file(target, one.notebook.path):
+                raise ValueError(
+                    f"--out {options.out} would overwrite {target}. Choose another folder."
+                )
+            check_writable(target)
+        if options.in_place:
+            check_writable(one.notebook.path)
     if options.save:
         check_writable(options.save / "replicates")
 
 
 def _report(ended: "Run", options: Namespace, commit: str) -> None:
-    from knockkit.runs.outputs import headlines, save, tidy, write_notebook
+    from knockkit.runs.outputs import headlines, save
 
-    name, file = ended.notebook.name, save(ended, options.out, commit)
+    name, file = ended.notebook.name, save(ended, options.out, commit, options.in_place)
     if ended.error or ended.executed is None:
-        where = f"\nThe notebook up to that cell is in {file}" if file else ""
-        print(f"\n{name} failed. {ended.error}{where}", file=sys.stderr)
+        where = f"The notebook up to that cell is in {file}"
+        resume = "\nThe same command resumes from the saved replicates." * ended.resumable
+        print(f"\n{name} failed. {ended.error}\n{where}{resume}", file=sys.stderr)
         return
-    if options.in_place:
-        write_notebook(ended.notebook.path, tidy(ended.executed))
     if text := headlines(ended.executed):
         print(f"\n{text}")
     print(f"\n{name} took {ended.seconds:.0f} s. Open {file}")

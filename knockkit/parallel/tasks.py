@@ -8,10 +8,7 @@ from functools import lru_cache
 from numbers import Integral
 from typing import Any, Literal, TypeVar
 
-import joblib
 from threadpoolctl import ThreadpoolController
-
-from knockkit.parallel.progress import progress_bar
 
 Result = TypeVar("Result")
 
@@ -26,6 +23,11 @@ def run_tasks(
     prefer: Literal["threads", "processes"],
 ) -> Iterator[Result]:
     """Yield `task(item)` in order. `task` holds the data, and reaches a cluster's worker once."""
+    import joblib
+    from joblib.externals.loky.process_executor import TerminatedWorkerError
+
+    from knockkit.parallel.progress import progress_bar
+
     if n_jobs is not None and (not isinstance(n_jobs, Integral) or n_jobs == 0):
         raise ValueError(f"n_jobs must be a number of workers, or -1 for all; got {n_jobs!r}.")
     backend, _ = joblib.parallel.get_active_backend(prefer=prefer)
@@ -36,12 +38,19 @@ def run_tasks(
         one_thread(),
         progress_bar(len(items), unit, progress) as advance,
     ):
-        for result in workers(joblib.delayed(_run)(shared, item) for item in items):
-            advance()
-            yield result
+        try:
+            for result in workers(joblib.delayed(_run)(shared, item) for item in items):
+                advance()
+                yield result
+        except TerminatedWorkerError:
+            raise TerminatedWorkerError(
+                "A worker process died, most likely for lack of memory. A lower n_jobs needs less."
+            ) from None
 
 
 def _run(task: Callable[[Any], Result], item: Any) -> Result:
+    import joblib
+
     # Work inside a task stays with its worker: dask would hand it out to the cluster again.
     with one_thread(), joblib.parallel_config("threading", n_jobs=1):
         return task(item)
@@ -57,27 +66,32 @@ def _placed(task: Any, backend: Any, n_jobs: int | None) -> AbstractContextManag
 
 _lock = threading.Lock()
 _holders = 0
-_limit: AbstractContextManager
+_pools: ThreadpoolController
+_first_limit: AbstractContextManager
 
 
 @contextmanager
 def one_thread() -> Iterator[None]:
-    """Keep BLAS to one thread: workers then do not compete, and sums keep one order.
+    """Keep BLAS and OpenMP to one thread: workers then do not compete, and sums keep one order.
 
-    The limit belongs to the whole process, so it is lifted only when the last holder leaves.
+    OpenBLAS has one limit for the process, which only the last holder may lift. OpenMP and MKL
+    have one for each thread, so every holder also sets its own.
     """
-    global _holders, _limit
+    global _holders, _pools, _first_limit
     with _lock:
         if _holders == 0:
-            _limit = _controller(len(sys.modules)).limit(limits=1)
+            _pools = _controller(len(sys.modules))
+            _first_limit = _pools.limit(limits=1)
         _holders += 1
     try:
-        yield
+        with _pools.limit(limits=1):
+            yield
     finally:
         with _lock:
             _holders -= 1
             if _holders == 0:
-                _limit.__exit__(None, None, None)
+                with _first_limit:
+                    pass  # Leaving it restores the limits that the first holder found.
 
 
 @lru_cache(maxsize=1)

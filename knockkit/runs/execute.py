@@ -8,15 +8,19 @@ from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import joblib
 import nbformat
 import papermill
 from nbformat import NotebookNode
+from papermill.engines import NBClientEngine, papermill_engines
 
 from knockkit.runs.catalog import Notebook, tagged
 from knockkit.runs.kernels import Kernel
 from knockkit.runs.parameters import Parameters
+
+STOPPED = "KernelStopped"
 
 
 @dataclass
@@ -73,6 +77,8 @@ def _execute(run: Run, kernel: Kernel) -> None:
                 content,
                 output,
                 {name: value for name, value in run.parameters.items() if value != defaults[name]},
+                engine_name="knockkit",
+                kernel=kernel,
                 kernel_name="python3",
                 language="python",
                 kernel_manager_class=kernel.manager_class(Path(folder)),
@@ -80,8 +86,29 @@ def _execute(run: Run, kernel: Kernel) -> None:
                 request_save_on_cell_execute=False,
             )
         except papermill.PapermillExecutionError as error:
-            run.error = f"Cell {error.exec_count} raised {error.ename}: {error.evalue}"
+            what = "did not finish." if error.ename == STOPPED else f"raised {error.ename}:"
+            begins = error.source.strip().partition("\n")[0][:60]
+            run.error = f"Cell {error.exec_count} (`{begins}`) {what} {error.evalue}"
             run.executed = nbformat.read(output, as_version=4)
-        except RuntimeError as error:
-            run.error = kernel.why_stopped or f"The kernel died, perhaps out of memory ({error})."
+        finally:
+            kernel.end_workers()
     run.seconds = time.monotonic() - run.started
+
+
+class _Engine(NBClientEngine):
+    """Makes a lost kernel the error of the cell that was running, so papermill keeps the rest."""
+
+    @classmethod
+    def execute_managed_notebook(cls, run: Any, name: str, kernel: Kernel, **options: Any) -> None:
+        try:
+            super().execute_managed_notebook(run, name, **options)
+        except RuntimeError as error:
+            why = kernel.why_stopped or f"The kernel died, perhaps out of memory ({error})."
+            cells = [cell for cell in run.nb.cells if cell.cell_type == "code"]
+            *before, last = [c for c in cells if c.metadata.papermill["start_time"]] or cells[:1]
+            last.execution_count = 1 + sum(bool(cell.execution_count) for cell in before)
+            output = nbformat.v4.new_output("error", ename=STOPPED, evalue=why, traceback=[why])
+            last.outputs.append(output)
+
+
+papermill_engines.register("knockkit", _Engine)

@@ -1,9 +1,11 @@
 """A kernel that is this very interpreter, whatever the user has registered or configured."""
 
-import contextlib
 import os
 import signal
+import subprocess
 import sys
+import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +14,7 @@ from jupyter_client.manager import AsyncKernelManager
 
 # The longest path that every system allows for a Unix socket, less the kernel's suffix.
 LONGEST_SOCKET = 95
+SECONDS_TO_CLEAN_UP = 10
 
 
 class Kernel:
@@ -20,11 +23,14 @@ class Kernel:
     def __init__(self, environment: dict[str, str]) -> None:
         self.environment = environment
         self.why_stopped: str | None = None
-        self._manager: AsyncKernelManager | None = None
+        self._process: Any = None
 
     def manager_class(self, folder: Path) -> type[AsyncKernelManager]:
         """What papermill should start. `folder` is private to this run."""
+        # What a stopped kernel leaves is freed by `end_workers`, and needs no warning.
+        warnings = filter(None, [os.environ.get("PYTHONWARNINGS"), "ignore:resource_tracker"])
         environment = self.environment | {
+            "PYTHONWARNINGS": ",".join(warnings),
             "IPYTHONDIR": str(folder / "ipython"),
             "MPLBACKEND": "module://matplotlib_inline.backend_inline",
             "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # Or ipykernel 6's debugger warns at each start.
@@ -48,13 +54,32 @@ class Kernel:
                 if os.name == "posix" and len(socket.encode()) <= LONGEST_SOCKET:
                     options |= {"transport": "ipc", "ip": socket}
                 super().__init__(connection_file=str(folder / "kernel.json"), **options)
-                kernel._manager = self
+
+            async def start_kernel(self, **options: Any) -> None:
+                await super().start_kernel(**options)
+                kernel._process = self.provisioner.process  # type: ignore[union-attr]
 
         return Manager
 
     def stop(self, why: str) -> None:
         self.why_stopped = self.why_stopped or why
-        process = getattr(getattr(self._manager, "provisioner", None), "process", None)
-        if process is not None and process.poll() is None:
-            with contextlib.suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL) if os.name == "posix" else process.kill()
+        if self._process and self._process.poll() is None:
+            if sys.platform == "win32":
+                command = ["taskkill", "/T", "/F", "/PID", str(self._process.pid)]
+                subprocess.run(command, capture_output=True)
+            self._process.kill()
+
+    def end_workers(self) -> None:
+        """End whatever the kernel has left running, all of which is in its process group.
+
+        loky's resource tracker outlives SIGTERM, to free the shared memory of the others.
+        """
+        if self._process and sys.platform != "win32":
+            deadline = time.monotonic() + SECONDS_TO_CLEAN_UP
+            # Either error means that the group is empty: macOS raises the second.
+            with suppress(ProcessLookupError, PermissionError):
+                while time.monotonic() < deadline:
+                    self._process.poll()
+                    os.killpg(self._process.pid, signal.SIGTERM)
+                    time.sleep(0.05)
+                os.killpg(self._process.pid, signal.SIGKILL)

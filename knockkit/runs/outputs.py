@@ -2,55 +2,44 @@
 
 import copy
 import platform
+import re
 import subprocess
 import sys
-from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
 
-from knockkit.base.files import write_text
+from knockkit.base.files import write_together
 from knockkit.base.locations import ROOT
+from knockkit.base.versions import library_versions
 from knockkit.runs.catalog import tagged
 from knockkit.runs.execute import Run
 from knockkit.runs.scoreboard import RECORD_FORMAT
 
-LIBRARIES = (
-    "knockkit",
-    "numpy",
-    "scipy",
-    "scikit-learn",
-    "numba",
-    "pandas",
-    "statsmodels",
-    "cvxpy",
-)
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 
 
-def save(run: Run, folder: Path, commit: str) -> Path | None:
-    """Write the notebook and its page, and return the page. A failure goes to a file of its own."""
-    if run.executed is None:
-        return None
-    failed = folder / f"{run.notebook.name}.failed.ipynb"
-    content = tidy(run.executed)
+def files_of(run: Run, folder: Path) -> list[Path]:
+    """Where the notebook goes, its page, and the notebook if it fails."""
+    return [folder / f"{run.notebook.name}.{end}" for end in ("ipynb", "html", "failed.ipynb")]
+
+
+def save(run: Run, folder: Path, commit: str, in_place: bool = False) -> Path:
+    """Write what came of a run, and return the file to open."""
+    assert run.executed is not None
+    (notebook, page, failed), content = files_of(run, folder), tidy(run.executed)
+    plain = nbformat.writes(content) + "\n"
     if run.error:
-        write_notebook(failed, content)
+        write_together({failed: plain})
         return failed
     from knockkit.runs.page import as_page
 
     _add_provenance(content, run, commit)
-    page, html = folder / f"{run.notebook.name}.html", as_page(content, run.notebook.title)
-    write_notebook(folder / f"{run.notebook.name}.ipynb", content)
-    write_text(page, html)
+    texts = {notebook: nbformat.writes(content) + "\n", page: as_page(content, run.notebook.title)}
+    write_together(texts | ({run.notebook.path: plain} if in_place else {}))
     failed.unlink(missing_ok=True)
     return page
-
-
-def write_notebook(file: Path, content: NotebookNode) -> None:
-    write_text(file, nbformat.writes(content) + "\n")
 
 
 def tidy(executed: NotebookNode) -> NotebookNode:
@@ -98,7 +87,7 @@ def current_commit() -> str:
 
 
 def _add_provenance(content: NotebookNode, run: Run, commit: str) -> None:
-    versions = {"python": platform.python_version(), **{name: version(name) for name in LIBRARIES}}
+    versions = {"python": platform.python_version(), **library_versions()}
     content.metadata["knockkit"] = {
         "format": RECORD_FORMAT,
         "notebook": run.notebook.name,
@@ -132,18 +121,17 @@ def _joined(outputs: list[NotebookNode]) -> list[NotebookNode]:
 
 
 def _hide_paths(output: NotebookNode) -> None:
-    def hidden(value: Any) -> Any:
-        if isinstance(value, list):
-            return [hidden(line) for line in value]
-        for path, name in ((sys.prefix, "<environment>"), (ROOT, "<knockkit>"), (Path.home(), "~")):
-            if len(str(path)) > 1:
-                value = value.replace(f"{path}/", f"{name}/")
-        return value
+    for holder in (output, output.get("data", {})):
+        for key in {"text", "text/plain", "evalue"} & holder.keys():
+            holder[key] = without_paths(holder[key])
+    if "traceback" in output:
+        output.traceback = [*map(without_paths, output.traceback)]
 
-    for holder, key in (
-        (output, "text"),
-        (output, "traceback"),
-        (output.get("data", {}), "text/plain"),
-    ):
-        if key in holder:
-            holder[key] = hidden(holder[key])
+
+def without_paths(text: str) -> str:
+    """Windows writes either slash between folders, and a string's repr doubles the backslash."""
+    for path, name in ((sys.prefix, "<environment>"), (ROOT, "<knockkit>"), (Path.home(), "~")):
+        parts = re.split(r"[\\/]", str(path))
+        if parts[-1]:
+            text = re.sub(r"[\\/]{1,2}".join(map(re.escape, parts)) + r"(?=[\\/])", name, text)
+    return text

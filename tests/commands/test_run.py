@@ -4,11 +4,14 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import PureWindowsPath
 
 import nbformat
+import psutil
 import pytest
 
 from knockkit.commands.cli import main
+from knockkit.runs import outputs
 
 SETUP = "from knockkit import studies\nstudies.setup()"
 TYPED = "flag = True\ncounts = [1, 2]\nlevel = 0.1"
@@ -65,30 +68,88 @@ def test_a_failed_run_never_replaces_a_good_one(write_notebook, tmp_path, capsys
     assert "too large" in (tmp_path / "out" / "small.failed.ipynb").read_text(encoding="utf-8")
 
 
-def test_there_is_a_time_limit(write_notebook, capsys):
+def test_there_is_a_time_limit(write_notebook, tmp_path, capsys):
     assert run(write_notebook("while True: pass"), "--timeout", 2) == 1
     assert "Allow more with --timeout" in capsys.readouterr().err
+    assert "--timeout" in (tmp_path / "out" / "small.failed.ipynb").read_text(encoding="utf-8")
 
 
-def test_ctrl_c_stops_the_kernel_and_writes_nothing(write_notebook, tmp_path):
-    mark = tmp_path / "kernel"
-    file = write_notebook(
-        f"import os, pathlib\npathlib.Path({str(mark)!r}).write_text(str(os.getpid()))",
-        "while True: pass",
-    )
+STUDY = """import os, time, numpy as np
+from knockkit.parallel import run_tasks
+def task(X):
+    open(f"{os.getpid()}.{os.getppid()}.worker", "w").close()
+    time.sleep(600)
+[*run_tasks(task, [np.ones(10**6)] * 2, n_jobs=2, progress=False, unit="", prefer="processes")]"""
+
+
+@pytest.mark.parametrize(("blow", "status"), [("SIGINT", 130), ("SIGTERM", 143), ("kernel", 1)])
+def test_a_stopped_run_leaves_nothing_behind(blow, status, write_notebook, tmp_path):
+    (temporary := tmp_path / "temporary").mkdir()
     with subprocess.Popen(
-        [sys.executable, "-m", "knockkit", "run", file],
+        [sys.executable, "-m", "knockkit", "run", write_notebook("print(6 * 7)", STUDY)],
         cwd=tmp_path,
+        env=os.environ | dict.fromkeys(["TMPDIR", "JOBLIB_TEMP_FOLDER"], str(temporary)),
         stderr=subprocess.PIPE,
+        text=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
-        while not (mark.exists() and mark.read_text()) and process.poll() is None:
+        while not (marks := [*tmp_path.glob("*.worker")]):
+            assert process.poll() is None, process.stderr.read()
             time.sleep(0.05)
-        process.send_signal(signal.SIGINT)
-        assert b"Traceback" not in process.communicate(timeout=60)[1]
-    assert process.returncode == 130 and not (tmp_path / "knockkit_runs").exists()
-    with pytest.raises(ProcessLookupError):
-        os.kill(int(mark.read_text()), 0)
+        worker, kernel = map(int, marks[0].stem.split("."))
+        assert [*temporary.glob("joblib*/*")], "the array is shared"
+        if blow == "kernel":
+            os.kill(kernel, signal.SIGKILL)
+        else:
+            process.send_signal(getattr(signal, blow))
+        said = process.communicate(timeout=120)[1]
+    assert process.returncode == status and "Traceback" not in said and "leaked" not in said
+    assert not [*temporary.iterdir()] and not is_running(worker) and not is_running(kernel)
+    if blow == "kernel":
+        assert "Cell 3 (`import os, time, numpy as np`) did not finish. The kernel died" in said
+        cells = nbformat.read(tmp_path / "knockkit_runs" / "small.failed.ipynb", 4).cells
+        before, last = (cell.outputs[0] for cell in cells if cell.get("outputs"))
+        assert before.text == "42\n" and "kernel died" in last.evalue
+    else:
+        assert not (tmp_path / "knockkit_runs").exists()
+
+
+def is_running(pid):
+    try:
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+@pytest.mark.parametrize("module", ["argparse", "knockkit.commands.run", "numpy"])
+def test_ctrl_c_during_an_import_gives_no_traceback(module):
+    code = f"""import signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+class Finder:
+    def find_spec(name, *_):
+        if name == {module!r}:
+            try: signal.raise_signal(signal.SIGINT)
+            except KeyboardInterrupt: raise ImportError("as a compiled library would")
+sys.meta_path.insert(0, Finder)
+from knockkit.commands.cli import main
+sys.exit(main(["run", "--list"]))"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert done.returncode == 130 and done.stderr.startswith("Interrupted.")
+
+
+def test_every_output_is_checked_before_the_run(write_notebook, tmp_path, capsys):
+    (tmp_path / "out" / "small.html").mkdir(parents=True)
+    assert run(write_notebook()) == 2
+    said = capsys.readouterr()
+    assert "small.html is a folder" in said.err and not said.out
+
+
+@pytest.mark.parametrize("show", [str, repr, PureWindowsPath.as_posix])
+def test_windows_paths_are_hidden(show, monkeypatch):
+    monkeypatch.setattr(outputs, "ROOT", root := PureWindowsPath(r"C:\Users\ada\kit"))
+    hidden = outputs.without_paths(show(root / "data"))
+    assert "<knockkit>" in hidden and "data" in hidden and "ada" not in hidden
+    assert outputs.without_paths(f"{root}chen") == f"{root}chen"
 
 
 def test_plain_papermill_gets_checked_parameters_too(write_notebook, tmp_path):

@@ -6,7 +6,6 @@ import sys
 import joblib
 import numpy as np
 import pytest
-from threadpoolctl import threadpool_info
 
 import knockkit as kk
 from knockkit.base.locations import PACKAGE
@@ -25,14 +24,20 @@ def test_the_same_bits_for_any_workers(backend):
     )
 
 
-def test_tasks_get_one_blas_thread_and_the_caller_keeps_its_own():
-    def threads(_):
-        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
-
-    before = threads(None)
-    options = {"n_jobs": 2, "progress": False, "unit": "task", "prefer": "threads"}
-    assert list(run_tasks(threads, range(3), **options)) == [{1}] * 3
-    assert threads(None) == before
+def test_tasks_get_one_thread_and_the_caller_keeps_its_own():
+    """A new thread's OpenMP limit comes from the environment, so this needs a new process."""
+    code = """import sklearn.ensemble, threadpoolctl
+from knockkit.parallel import run_tasks
+def threads(_=None):
+    pools = threadpoolctl.threadpool_info()
+    assert "openmp" in {pool["user_api"] for pool in pools}
+    return max(pool["num_threads"] for pool in pools)
+tasks = run_tasks(threads, range(3), n_jobs=2, progress=False, unit="task", prefer="threads")
+before = threadpoolctl.threadpool_info()
+print(*tasks, threads(), threadpoolctl.threadpool_info() == before)"""
+    environment = os.environ | {"OMP_NUM_THREADS": "3", "OPENBLAS_NUM_THREADS": "2"}
+    said = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
+    assert said.split() == ["1", "1", "1", "3", "True"]
 
 
 @pytest.mark.parametrize(("progress", "shown"), [(True, True), (None, False), (False, False)])
@@ -44,7 +49,7 @@ def test_a_bar_shows_when_asked_for_and_not_in_a_log(capsys, progress, shown):
 def test_kernels_are_cached_where_the_package_cannot_be_written(tmp_path):
     package = shutil.copytree(PACKAGE, tmp_path / "knockkit", ignore=lambda *_: ["__pycache__"])
     # A file in the cache folder's place stops even the superuser, as permissions would not.
-    (package / "scores" / "__pycache__").touch()
+    (package / "lasso" / "__pycache__").touch()
     code = (
         "import numpy as np; from knockkit.lasso.kernels import violation as v;"
         "v(np.arange(1), np.ones((1, 1)), np.ones((1, 1)), 1.0);"

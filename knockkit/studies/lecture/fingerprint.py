@@ -12,7 +12,6 @@ import sys
 import sysconfig
 from collections.abc import Iterator
 from functools import cache, cached_property
-from importlib.metadata import version
 from pathlib import Path
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
@@ -20,8 +19,8 @@ from typing import Any
 from joblib.hashing import NumpyHasher
 
 from knockkit.base.locations import PACKAGE
+from knockkit.base.versions import library_versions
 
-LIBRARIES = ("numpy", "scipy", "scikit-learn", "numba", "pandas", "statsmodels", "cvxpy")
 BOOKKEEPING = {
     *("__builtins__", "__cached__", "__dict__", "__doc__", "__file__", "__firstlineno__"),
     *("__loader__", "__path__", "__spec__", "__weakref__", "__warningregistry__", "__slotnames__"),
@@ -31,7 +30,7 @@ BOOKKEEPING = {
 
 def fingerprint(value: Any) -> str:
     try:
-        return _Hasher().hash((value, _environment()))[:20]
+        return _Hasher({}).hash((value, _environment()))[:20]
     except (pickle.PicklingError, TypeError) as error:
         raise TypeError(
             "Replicates cannot be saved, because the experiment uses an object whose changes "
@@ -42,17 +41,22 @@ def fingerprint(value: Any) -> str:
 @cache
 def _environment() -> tuple[str, ...]:
     source = b"".join(file.read_bytes() for file in sorted(PACKAGE.rglob("*.py")))
-    return hashlib.sha256(source).hexdigest(), sys.version, *map(version, LIBRARIES)
+    return hashlib.sha256(source).hexdigest(), sys.version, *library_versions().values()
 
 
 class _Hasher(NumpyHasher):
-    def __init__(self) -> None:
+    def __init__(self, seen: dict[int, tuple[int, Any]]) -> None:
         super().__init__(hash_name="sha256")
-        self.seen: dict[int, tuple[int, Any]] = {}
+        self.seen = dict(seen)
 
     def save(self, obj: Any) -> None:
         if id(obj) in self.seen:
             super().save(("seen before", self.seen[id(obj)][0]))
+        elif isinstance(obj, set | frozenset):
+            # The order of a set differs from one process to the next.
+            self.seen[id(obj)] = len(self.seen), obj
+            members = sorted(_Hasher(self.seen).hash(member) for member in obj)
+            super().save((type(obj), members, getattr(obj, "__dict__", None)))
         elif (parts := _parts(obj)) is not None:
             self.seen[id(obj)] = len(self.seen), obj
             super().save(parts)
@@ -61,10 +65,12 @@ class _Hasher(NumpyHasher):
 
 
 def _parts(obj: Any) -> Any:
-    """What stands for an object that pickle would record by its name alone; else None."""
+    """What stands for an object that pickle would record in part only; else None."""
     if isinstance(obj, CodeType):
         layout = obj.co_varnames, obj.co_argcount, obj.co_kwonlyargcount, obj.co_exceptiontable
         return obj.co_code, obj.co_consts, obj.co_names, layout
+    if type(obj) is dict and not all(isinstance(key, str) for key in obj):
+        return "dict", [*obj.items()]  # joblib would hash such keys by its own rules.
     if isinstance(obj, ModuleType):
         return _members(obj) if _is_own(obj.__name__) else _installed(obj.__name__)
     if isinstance(obj, type):

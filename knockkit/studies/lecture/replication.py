@@ -11,8 +11,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from joblib.externals.loky.process_executor import TerminatedWorkerError
 
 from knockkit.base.checks import check_count, listing
+from knockkit.base.files import check_writable
 from knockkit.base.seeds import stream
 from knockkit.parallel import run_tasks
 from knockkit.studies.lecture.fingerprint import fingerprint
@@ -69,6 +71,8 @@ def replicate(
     results: list[list[Row] | None] = [*map(load_replicate, files)] or [None] * len(jobs)
 
     missing = [place for place, rows in enumerate(results) if rows is None]
+    if files and missing:
+        check_writable(files[missing[0]])
     computed = run_tasks(
         partial(_run, experiment, seed),
         [jobs[place] for place in missing],
@@ -77,10 +81,19 @@ def replicate(
         unit="replicate",
         prefer="processes",
     )
-    for place, rows in zip(missing, computed, strict=True):
-        results[place] = rows
-        if files:
-            save_replicate(files[place], *jobs[place], rows)
+    try:
+        for place, rows in zip(missing, computed, strict=True):
+            results[place] = rows
+            if files:
+                save_replicate(files[place], *jobs[place], rows)
+    except TerminatedWorkerError as error:
+        done = f"{len(jobs) - results.count(None)} of the {len(jobs)} replicates"
+        resume = (
+            f"{done} are saved in {folder}, and the same run resumes from them."
+            if files
+            else "To let a run resume, use `knockkit run --save DIR` or replicate(save=DIR)."
+        )
+        raise TerminatedWorkerError(f"{error} {resume}") from None
     return pd.DataFrame(
         {**setting, "replicate": number, **row}
         for (setting, number), rows in zip(jobs, results, strict=True)

@@ -1,10 +1,14 @@
+import os
+import subprocess
 import sys
+import time
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from knockkit.studies import replicate
+from knockkit.studies.lecture import fingerprint
 
 
 def experiment(rng, n, law="normal"):
@@ -53,6 +57,33 @@ def test_an_interrupted_run_resumes_to_the_same_table(tmp_path, capsys, monkeypa
     torn.write_text(torn.read_text().replace('"format": 1', '"format": 2'))
     with pytest.raises(ValueError, match="Upgrade knockkit"):
         run()
+
+
+def test_a_dead_worker_says_how_to_resume(tmp_path):
+    def dies(rng):
+        if rng.bit_generator.seed_seq.spawn_key[-1] == 1:
+            while not any(tmp_path.glob("*/*.json")):
+                time.sleep(0.05)
+            os._exit(1)
+        return {"x": 1}
+
+    with pytest.raises(RuntimeError, match=r"worker process died.* 1 of the 2 .* run resumes"):
+        replicate(dies, replicates=2, seed=0, n_jobs=2, save=tmp_path)
+
+
+def test_sets_are_known_by_their_members_in_every_process():
+    code = """import runpy, sys
+fingerprint = runpy.run_path(sys.argv[1])["fingerprint"]  # Its folder is slow to import.
+for last in "fg":
+    words = frozenset("abcde" + last)
+    values = words, {words, frozenset("xy")}, {words: 1, 2: 3}, {1, words}
+    print(*map(fingerprint, [*values, eval("lambda x: x in {'a', 'b', 'c', '%s'}" % last)]))"""
+    command = [sys.executable, "-c", code, fingerprint.__file__]
+    one, other = (
+        subprocess.check_output(command, env=os.environ | {"PYTHONHASHSEED": seed}).split()
+        for seed in "12"
+    )
+    assert one == other and len(set(one)) == 10
 
 
 CELLS = """
