@@ -16,7 +16,7 @@ def default_method(
     n: int, p: int, fdr: float, sampler: Sampler, statistic: object
 ) -> Calibrated | Derandomized:
     """`Calibrated`, unless the sampler or the statistic calls for knockoffs."""
-    if isinstance(sampler, Gaussian) and isinstance(statistic, Lasso):
+    if isinstance(sampler, Gaussian) and not sampler.factors and isinstance(statistic, Lasso):
         return Calibrated()
     return Derandomized(copies=default_copies(p, fdr, [(sampler, n)]))
 

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from knockkit.base.arrays import Floats, Indices, column_chunks
-from knockkit.base.checks import for_each_column
+from knockkit.base.checks import check_count, for_each_column
 from knockkit.base.linalg import without_dust
 from knockkit.models.covariance import as_correlation, as_square, estimate_block, labelled_blocks
 
@@ -34,6 +34,7 @@ class GaussianRows:
     covariance: Any
     mean: ArrayLike | None
     blocks: ArrayLike | None
+    factors: int | str | None = None
 
     def __post_init__(self) -> None:
         if isinstance(self.covariance, str | type):
@@ -46,9 +47,24 @@ class GaussianRows:
                 "blocks is for an estimated covariance. "
                 "Give a known one in blocks as covariance=[first, second, ...]."
             )
+        if self.factors is not None:
+            if self.factors != "auto":
+                check_count('factors, unless it is "auto",', self.factors)
+            if any(part is not None for part in (self.covariance, self.mean, self.blocks)):
+                raise ValueError(
+                    "factors estimates the whole law of X. Leave out covariance, mean and blocks."
+                )
+
+    def refuse_factors(self) -> None:
+        if self.factors is not None:
+            raise ValueError(
+                "factors is for knockoff methods such as Derandomized(). Leave it out of a "
+                "randomization test, or leave method out."
+            )
 
     def models(self, X: Floats, names: pd.Index) -> Iterator[GaussianModel]:
         """The law of each independent block of a checked table, one block at a time."""
+        self.refuse_factors()
         p = X.shape[1]
         mean = X.mean(axis=0, dtype=float)
         if self.mean is not None:

@@ -42,6 +42,7 @@ def choose_route(
             "Calibrated needs a Gaussian sampler and Lasso as the statistic. For others use a "
             "knockoff method such as Derandomized(), or leave method out."
         )
+    sampler.refuse_factors()
     n, p = design.X.shape
     free = exact is None and sampler.covariance is sampler.blocks is None and lasso == Lasso()
     if exact or (free and n > 4 * p):

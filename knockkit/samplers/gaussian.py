@@ -15,6 +15,7 @@ from knockkit.models.gaussian import GaussianModel, GaussianRows
 from knockkit.parallel import one_thread
 from knockkit.samplers.base import Sampler
 from knockkit.samplers.diagonals import DIAGONALS, too_close
+from knockkit.samplers.factors import factor_knockoffs
 from knockkit.samplers.gaussian_draws import Block, FittedGaussian, condition_on
 from knockkit.samplers.groups import Rotated, canonical_variates
 
@@ -41,6 +42,10 @@ class Gaussian(GaussianRows, Sampler):
     blocks
         A label for each column, such as its chromosome. The covariance is then estimated within
         each label and taken as zero between them, and no p x p matrix is formed.
+    factors
+        A number k, or "auto" to count them in X. The covariance is then estimated as rank k plus
+        a diagonal, and the fit and each draw cost about n p k. It serves the knockoff methods
+        only, and takes no other argument. docs/methods.md says where it holds the level.
 
     Examples
     --------
@@ -53,21 +58,26 @@ class Gaussian(GaussianRows, Sampler):
     mean: ArrayLike | None = None
     diagonal: str | ArrayLike = "entropy"
     blocks: ArrayLike | None = None
+    factors: int | str | None = None
 
     def __post_init__(self) -> None:
         if isinstance(self.diagonal, str):
             check_choice("diagonal", self.diagonal, DIAGONALS)
+        if self.factors is not None and str(self.diagonal) != "entropy":
+            raise ValueError("With factors the diagonal is that of entropy. Leave diagonal out.")
         super().__post_init__()
 
     def fit(self, X: Any, copies: int = 1) -> FittedGaussian:
         """Do once all that the draws have in common."""
         check_count("copies", copies)
         X, names = check_table(X)
+        if self.factors is not None:
+            return factor_knockoffs(self, X, names, copies)
         return self._fit(X, names, self.models(X, names), copies)
 
     def fit_groups(self, X: Any, members: list[Indices], copies: int) -> FittedGaussian | Rotated:
         """Knockoffs that need only be exchangeable by whole groups, and so can differ more."""
-        if not isinstance(self.diagonal, str):
+        if self.factors is not None or not isinstance(self.diagonal, str):
             return self.fit(X, copies)
         X, names = check_table(X)
         variates, models, backs = np.empty(X.shape), [], []

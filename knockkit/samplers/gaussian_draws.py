@@ -9,6 +9,7 @@ independent standard normal. That gives the joint law of Gimenez and Zou (2019, 
 """
 
 from dataclasses import dataclass, field
+from typing import Protocol
 
 import numpy as np
 
@@ -22,10 +23,21 @@ from knockkit.samplers.base import FittedSampler
 JITTER = 1e-6
 
 
+class SharedNoise(Protocol):
+    def fill(self, shared: Floats, rng: np.random.Generator) -> None:
+        """Draw the noise of some columns into their rows of a p x n array."""
+
+
 @dataclass(frozen=True)
 class Block:
     columns: Indices
     factor: Floats
+
+    def fill(self, shared: Floats, rng: np.random.Generator) -> None:
+        noise = rng.standard_normal((len(self.columns), shared.shape[1]), dtype=np.float32)
+        for end in range(len(noise), 0, -128):
+            rows = slice(max(end - 128, 0), end)
+            shared[self.columns[rows]] = self.factor[rows, :end] @ noise[:end]
 
 
 def condition_on(X: Floats, correlation: Floats, s: Floats, copies: int) -> tuple[Floats, Floats]:
@@ -48,7 +60,7 @@ class FittedGaussian(FittedSampler):
 
     originals: Floats = field(repr=False)
     centres: Floats = field(repr=False)
-    blocks: tuple[Block, ...] = field(repr=False)
+    blocks: tuple[SharedNoise, ...] = field(repr=False)
     s: Floats
     mean: Floats = field(repr=False)
     spread: Floats = field(repr=False)
@@ -69,10 +81,7 @@ class FittedGaussian(FittedSampler):
         # Row 0 holds the shared part until the copies have it.
         shared, knockoffs = stacked[0], stacked[1:]
         for block in self.blocks:
-            noise = rng.standard_normal((len(block.columns), n), dtype=np.float32)
-            for end in range(len(noise), 0, -128):
-                rows = slice(max(end - 128, 0), end)
-                shared[block.columns[rows]] = block.factor[rows, :end] @ noise[:end]
+            block.fill(shared, rng)
         if self.copies == 1:
             np.add(shared, self.centres, out=knockoffs[0])
         else:
