@@ -11,7 +11,9 @@ from pathlib import Path
 from benchmarks import peers
 from benchmarks.against_peers import Row, collinear, diagonals, draws, fits
 from benchmarks.at_scale import cores, default, genome, growth, tall
+from benchmarks.factor_knockoffs import factor_cost, factor_errors
 from benchmarks.reading import reading
+from benchmarks.starting import starting
 from knockkit.base.files import write_text
 
 PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
@@ -35,7 +37,7 @@ def machine() -> Iterator[Row]:
 BENCHMARKS = {
     job.__name__: job
     for job in (machine, fits, draws, diagonals, tall, collinear, default, cores, growth, genome)
-} | {"reading": reading}
+} | {job.__name__: job for job in (reading, starting, factor_cost, factor_errors)}
 
 
 def markdown(rows: list[Row]) -> str:

@@ -3,6 +3,8 @@
 import subprocess
 import sys
 
+from knockkit.base.locations import DATA
+
 LIBRARIES = {"joblib", "matplotlib", "numba", "numpy", "pandas", "scipy", "sklearn", "cvxpy"}
 
 
@@ -22,3 +24,15 @@ def test_help_loads_no_numerical_library():
     )
     assert "usage: knockkit [-h]" in printed and "usage: knockkit select" in printed
     assert not modules & LIBRARIES
+
+
+def test_select_loads_only_what_it_needs():
+    example = ["select", str(DATA / "example.csv"), "--response=y", "--ignore=id"]
+    printed, modules = loaded(
+        "import sys, knockkit\n"
+        "assert 'numpy' not in sys.modules\n"
+        "knockkit.select\n"
+        "assert not {'joblib', 'numba', 'scipy.special'} & set(sys.modules)\n"
+        f"from knockkit.commands.cli import main; assert main({example}) == 0"
+    )
+    assert printed and not modules & {"cvxpy", "matplotlib", "scipy.stats", "sklearn"}

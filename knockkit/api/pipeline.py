@@ -10,7 +10,6 @@ from knockkit.design.matrix import check_squared
 from knockkit.design.repeats import allow_for_copies
 from knockkit.methods.base import Method
 from knockkit.methods.calibrated import Calibrated
-from knockkit.methods.default import default_method
 from knockkit.methods.draws import Problem
 from knockkit.methods.fixed_x import FixedX
 from knockkit.results.conclusion import conclude
@@ -123,6 +122,8 @@ def select(
     )
     sampler, statistic = with_defaults(sampler, statistic)
     if method is None:
+        from knockkit.methods.default import default_method
+
         n, p = design.X.shape
         method = default_method(n, p, fdr, sampler, statistic)
     if isinstance(method, type) or not isinstance(method, Method):

@@ -179,9 +179,14 @@ def _select(
 
 
 def _analyse(rehearse: bool, *data: Any, **how: Any) -> "tuple[Selection, Rehearsal | None]":
-    from knockkit.api import pipeline, rehearsal
+    from knockkit.api import pipeline
 
-    return pipeline.select(*data, **how), rehearsal.rehearse(*data, **how) if rehearse else None
+    result = pipeline.select(*data, **how)
+    if not rehearse:
+        return result, None
+    from knockkit.api import rehearsal
+
+    return result, rehearsal.rehearse(*data, **how)
 
 
 def _outputs(
