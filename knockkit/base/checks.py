@@ -22,6 +22,11 @@ def check_level(name: str, value: Any) -> None:
         )
 
 
+def check_share(name: str, value: Any, hint: str = "") -> None:
+    if not (is_number(value) and 0 < value <= 1):
+        raise ValueError(f"{name} must be above 0 and at most 1{hint}; got {value!r}.")
+
+
 def check_count(name: str, value: Any, least: int = 1) -> None:
     if not (is_number(value) and isinstance(value, Integral) and int(value) >= least):
         raise ValueError(f"{name} must be a whole number of at least {least}; got {value!r}.")

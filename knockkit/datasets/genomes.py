@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from knockkit.base.arrays import Floats
-from knockkit.base.checks import is_number
+from knockkit.base.checks import check_share, is_number
 from knockkit.datasets.sources import Source
 
 GENOMES = Source(
@@ -47,10 +47,7 @@ def load_1000_genomes(
         raise ValueError(
             f"least_frequency must be from 0 to 0.5, such as 0.01 for 1%; got {least_frequency!r}."
         )
-    if not (is_number(most_correlation) and 0 < most_correlation <= 1):
-        raise ValueError(
-            f"most_correlation must be above 0 and at most 1; got {most_correlation!r}."
-        )
+    check_share("most_correlation", most_correlation)
     X, snps = _read_vcf(GENOMES.path())
     kept = np.flatnonzero(snps["frequency"] >= least_frequency)
     if most_correlation < 1:

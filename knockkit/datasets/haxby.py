@@ -1,12 +1,10 @@
 """One slice of one person's brain, scanned while looking at pictures."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from knockkit.base.arrays import standardize
-from knockkit.datasets.sources import Source
+from knockkit.datasets.sources import Source, extra
 
 PYMVPA = (
     "https://raw.githubusercontent.com/PyMVPA/PyMVPA/"
@@ -43,17 +41,10 @@ def load_haxby() -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     Credit: Haxby et al. (2001), Science 293:2425, by way of the example data of PyMVPA, Hanke et
     al. (2009), Neuroinformatics 7:37. PyMVPA gives the licence CC BY-SA 3.0 for these data.
     """
-    try:
-        import nibabel
-    except ImportError:
-        raise ImportError(
-            "The scans are in a NIfTI file, which needs the package nibabel. Install it with "
-            '`pip install nibabel`, or `pip install ".[data]"` in the folder of knockkit.'
-        ) from None
+    nibabel = extra("nibabel", "The scans are in a NIfTI file")
 
     def only_slice(source: Source) -> np.ndarray:
-        image: Any = nibabel.load(source.path())
-        return image.get_fdata()[:, :, 0]
+        return nibabel.load(source.path()).get_fdata()[:, :, 0]
 
     i, j = np.nonzero(only_slice(BRAIN))
     signal = only_slice(SCANS)[i, j].T

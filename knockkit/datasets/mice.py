@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from knockkit.datasets.sources import Source
+from knockkit.datasets.sources import Source, extra
 
 MICE = Source(
     "mice_hs/mice.RData",
@@ -28,15 +28,7 @@ def load_mice() -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     38:879, by way of the R package BGLR 1.1.4. BGLR is under the GPL-3, and states no separate
     terms for the data.
     """
-    try:
-        import rdata
-    except ImportError:
-        raise ImportError(
-            "The mice are in an R file, which needs the package rdata. Install it with "
-            '`pip install rdata`, or `pip install ".[data]"` in the folder of knockkit.'
-        ) from None
-
-    workspace = rdata.read_rda(MICE.path())
+    workspace = extra("rdata", "The mice are in an R file").read_rda(MICE.path())
     traits = workspace["mice.pheno"].rename(columns=str)
     mice = pd.Index(traits.pop("SUBJECT.NAME").tolist(), name="mouse")
     traits = traits.set_axis(mice).astype(dict.fromkeys(traits.select_dtypes("number"), float))

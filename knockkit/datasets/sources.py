@@ -4,7 +4,9 @@ import os
 import shutil
 import warnings
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 with warnings.catch_warnings():
     # In Jupyter, pooch's import asks for a widget for a progress bar that is not used here.
@@ -15,6 +17,17 @@ with warnings.catch_warnings():
 def data_folder() -> Path:
     """Where the loaders look."""
     return Path(os.environ.get("KNOCKKIT_DATA") or _cache()).expanduser()
+
+
+def extra(package: str, why: str) -> Any:
+    """A package that only one loader needs."""
+    try:
+        return import_module(package)
+    except ImportError:
+        raise ImportError(
+            f"{why}, which needs the package {package}. Install it with "
+            f'`pip install {package}`, or `pip install ".[data]"` in the folder of knockkit.'
+        ) from None
 
 
 def _cache() -> Path:

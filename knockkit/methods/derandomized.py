@@ -16,6 +16,9 @@ class AveragedEvalues(KnockoffMethod):
 
     inner_fdr: float | None
     offset: float
+    _source: str
+    _fixed_x_source: str
+    _also_assumed = ""
 
     def __post_init__(self) -> None:
         check_count("draws", self.draws)
@@ -33,6 +36,19 @@ class AveragedEvalues(KnockoffMethod):
 
     def _evalues(self, W: Floats, inner_fdr: float) -> Floats:
         return knockoff_evalues(W, inner_fdr, copies=self.copies, offset=self.offset)
+
+    def _guarantee(self, fdr: float, assumption: str, caveat: str) -> str:
+        source = self._source
+        if self.copies > 1:
+            source += (
+                "; knockkit's manual extends it to several copies, using Gimenez and Zou 2019, "
+                "Lemma 3.2"
+            )
+        return fdr_guarantee(fdr, source, assumption + self._also_assumed, caveat)
+
+    def _fixed_x_guarantee(self, fdr: float, assumption: str, caveat: str) -> str:
+        source = fixed_x_source(self._fixed_x_source, self.copies)
+        return fdr_guarantee(fdr, source, assumption + self._also_assumed, caveat)
 
 
 @dataclass(frozen=True)
@@ -52,18 +68,5 @@ class Derandomized(AveragedEvalues):
     copies: int = 1
     inner_fdr: float | None = None
     offset: float = 1
-
-    def _guarantee(self, fdr: float, assumption: str, caveat: str) -> str:
-        source = "Ren and Barber 2024, Theorem 3"
-        if self.copies > 1:
-            source += (
-                "; knockkit's manual extends it to several copies, using Gimenez and Zou 2019, "
-                "Lemma 3.2"
-            )
-        return fdr_guarantee(fdr, source, assumption, caveat)
-
-    def _fixed_x_guarantee(self, fdr: float, assumption: str, caveat: str) -> str:
-        source = fixed_x_source(
-            "Barber and Candes 2015; Ren and Barber 2024, Theorem A.1", self.copies
-        )
-        return fdr_guarantee(fdr, source, assumption, caveat)
+    _source = "Ren and Barber 2024, Theorem 3"
+    _fixed_x_source = "Barber and Candes 2015; Ren and Barber 2024, Theorem A.1"

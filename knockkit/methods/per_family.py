@@ -19,7 +19,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from knockkit.base.arrays import Floats
-from knockkit.base.checks import check_count, counted, is_number
+from knockkit.base.checks import check_count, check_share, counted, is_number
 from knockkit.formulas.evidence import round_up
 from knockkit.formulas.stepup import at_most
 from knockkit.methods.base import Decision, KnockoffMethod, nothing_selected
@@ -58,10 +58,7 @@ class PerFamily(KnockoffMethod):
     def __post_init__(self) -> None:
         check_count("draws", self.draws)
         check_count("copies", self.copies)
-        if not (is_number(self.share) and 0 < self.share <= 1):
-            raise ValueError(
-                f"share must be above 0 and at most 1, usually 0.5; got {self.share!r}."
-            )
+        check_share("share", self.share, ", usually 0.5")
         if not (is_number(self.pfer) and 0 < self.pfer < np.inf):
             raise ValueError(
                 "pfer must be a positive number, such as 2 for two false discoveries on average; "

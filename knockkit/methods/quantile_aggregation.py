@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from knockkit.base.arrays import Floats
-from knockkit.base.checks import check_choice, check_count, check_offset, is_number
+from knockkit.base.checks import check_choice, check_count, check_offset, check_share
 from knockkit.formulas.evidence import aggregate_pvalues, intermediate_pvalues, round_up
 from knockkit.formulas.stepup import PVALUE_STEP_UPS, harmonic
 from knockkit.methods.base import Decision, KnockoffMethod, fdr_guarantee
@@ -33,8 +33,7 @@ class QuantileAggregation(KnockoffMethod):
         check_count("draws", self.draws)
         check_choice("step_up", self.step_up, PVALUE_STEP_UPS)
         check_offset(self.offset)
-        if not (is_number(self.quantile) and 0 < self.quantile <= 1):
-            raise ValueError(f"quantile must be above 0 and at most 1; got {self.quantile!r}.")
+        check_share("quantile", self.quantile)
 
     def _decide(self, W: Floats, fdr: float) -> Decision:
         by_draw = np.array([intermediate_pvalues(row, offset=self.offset) for row in W])

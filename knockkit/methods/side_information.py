@@ -9,7 +9,7 @@ import pandas as pd
 from knockkit.base.arrays import Floats
 from knockkit.base.checks import as_floats, counted, listing
 from knockkit.design import Design
-from knockkit.methods.base import Decision, Findings, fdr_guarantee, fixed_x_source
+from knockkit.methods.base import Decision, Findings
 from knockkit.methods.derandomized import AveragedEvalues
 from knockkit.methods.draws import Problem
 
@@ -78,6 +78,9 @@ class WithSideInformation(AveragedEvalues):
     """What the two versions of Ren and Barber's (2024) Algorithm A.3 share."""
 
     _argument: ClassVar[str]
+    _source = "Ren and Barber 2024, Theorem A.4"
+    _fixed_x_source = "Barber and Candes 2015; the proof of Ren and Barber 2024, Theorem A.4"
+    _also_assumed = ", and that the side information was fixed without a look at these data"
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -96,21 +99,3 @@ class WithSideInformation(AveragedEvalues):
     def _decide(self, W: Floats, fdr: float) -> Decision:
         getattr(self, self._argument).check_length(self._argument, W.shape[1], "W")
         return super()._decide(W, fdr)
-
-    def _guarantee(self, fdr: float, assumption: str, caveat: str) -> str:
-        source = "Ren and Barber 2024, Theorem A.4"
-        if self.copies > 1:
-            source += (
-                "; knockkit's manual extends it to several copies, using Gimenez and Zou 2019, "
-                "Lemma 3.2"
-            )
-        return _bound(fdr, source, assumption, caveat)
-
-    def _fixed_x_guarantee(self, fdr: float, assumption: str, caveat: str) -> str:
-        source = "Barber and Candes 2015; the proof of Ren and Barber 2024, Theorem A.4"
-        return _bound(fdr, fixed_x_source(source, self.copies), assumption, caveat)
-
-
-def _bound(fdr: float, source: str, assumption: str, caveat: str) -> str:
-    fixed = "the side information was fixed without a look at these data"
-    return fdr_guarantee(fdr, source, f"{assumption}, and that {fixed}", caveat)
