@@ -6,6 +6,7 @@ import matplotlib.pyplot as plt
 import nbformat
 import numpy as np
 import pytest
+from jupyter_client import run_kernel
 
 from knockkit.commands.cli import main
 from knockkit.studies.lecture import sliders
@@ -75,3 +76,23 @@ def test_papermill_stores_the_plain_picture_and_no_widget(write_notebook, tmp_pa
     still, plain = nbformat.read(tmp_path / "out" / "small.ipynb", 4).cells[3:5]
     assert [set(output.data) for output in still.outputs] == [{"image/png", "text/plain"}]
     assert still.outputs == plain.outputs
+
+
+def test_in_a_real_kernel_the_front_ends_message_redraws():
+    code = (
+        "from knockkit import studies\n"
+        "studies.slider(lambda t=2: studies.panels(1).plot([0, t]), t=[1, 2, 3])"
+    )
+    sent = []
+    with run_kernel() as client:
+        reply = client.execute_interactive(code, allow_stdin=True, output_hook=sent.append)
+        assert reply["content"]["status"] == "ok", reply
+        shown = (message["content"] for message in sent if message["msg_type"] == "display_data")
+        widget, picture = shown
+        model = widget["data"]["application/vnd.jupyter.widget-view+json"]["model_id"]
+        moved = {"comm_id": model, "data": {"method": "update", "state": {"index": 2}}}
+        client.shell_channel.send(client.session.msg("comm_msg", moved))
+        while (message := client.get_iopub_msg(timeout=60))["msg_type"] != "update_display_data":
+            pass
+    assert message["content"]["transient"] == picture["transient"]
+    assert message["content"]["data"]["image/png"] != picture["data"]["image/png"]
