@@ -20,3 +20,14 @@ def serve(**jobs: Callable[..., Any]) -> None:
         answer = jobs[job](**inputs)
         seconds = time.perf_counter() - start
         np.append(seconds, np.ravel(answer)).astype(float).tofile(f"{file}.answer")
+
+
+def with_processor_time(job: Callable[..., Any]) -> Callable[..., Any]:
+    """The job, with its seconds of processor time before its answer."""
+
+    def timed(**inputs: Any) -> np.ndarray:
+        start = time.process_time()
+        answer = job(**inputs)
+        return np.append(time.process_time() - start, answer)
+
+    return timed

@@ -1,8 +1,8 @@
-"""knockpy's diagonals, and its default sampler and statistic with the diagonal reused."""
+"""knockpy's diagonals, its default draws with the diagonal reused, and its default filter."""
 
 import numpy as np
-from exchange import serve
-from knockpy import knockoff_stats, knockoffs, smatrix
+from exchange import serve, with_processor_time
+from knockpy import KnockoffFilter, knockoff_stats, knockoffs, smatrix
 
 
 def diagonal(correlation: np.ndarray, method: np.ndarray) -> np.ndarray:
@@ -16,5 +16,10 @@ def draws(X: np.ndarray, y: np.ndarray, count: int, sigma: np.ndarray, s: np.nda
     return [statistic().fit(X, sampler.sample_knockoffs(), y) for _ in range(count)]
 
 
+def select(X: np.ndarray, y: np.ndarray, fdr: float, seed: int) -> np.ndarray:
+    np.random.seed(int(seed))  # noqa: NPY002
+    return KnockoffFilter().forward(X, y, fdr=float(fdr))
+
+
 np.random.seed(0)  # noqa: NPY002 - knockpy draws from the global generator
-serve(diagonal=diagonal, draws=draws)
+serve(diagonal=diagonal, draws=draws, select=with_processor_time(select))
