@@ -20,10 +20,10 @@ NOISES = dict(numeric=NORMAL, count=NORMAL, classes=LOGISTIC, ordinal=LOGISTIC, 
 
 @dataclass(frozen=True)
 class Planter:
-    """`shared` is the share of the noise's variance that the rows of a unit have in common."""
+    """Rows with one code in `copies` get one value of y."""
 
     design: Design
-    shared: float = 0.5
+    copies: Indices | None = None
 
     def plant(self, shape: str, sizes: Floats, rng: np.random.Generator) -> tuple[Floats, Indices]:
         """A y in the form of the design's own, and the hypothesis that got each size of effect."""
@@ -38,18 +38,26 @@ class Planter:
         latent = (sizes * rng.choice([-1, 1], len(sizes))) @ scores + noise
         if (adjusted := design.groups < 0).any():
             latent += CONFOUNDING * as_score(design.X[:, adjusted], rng)
+        latent = self._copied(latent)
         if design.family == "survival":
-            return censored_like(design.y, 1 - quantiles(latent), self._uniform(rng)), signals
+            censored_at = self._copied(self._uniform(rng))
+            return censored_like(design.y, 1 - quantiles(latent), censored_at), signals
         order = np.argsort(design.y)
         if design.family == "classes":
             order = np.argsort(rng.permutation(design.classes)[design.y.astype(int)])
         return design.y[order][(quantiles(latent) * len(latent)).astype(int)], signals
 
+    def _copied(self, values: Floats) -> Floats:
+        if self.copies is None:
+            return values
+        return values[np.unique(self.copies, return_index=True)[1][self.copies]]
+
     def _uniform(self, rng: np.random.Generator) -> Floats:
+        """The rows of a unit share half of the variance."""
         normal, units = rng.standard_normal(len(self.design.y)), self.design.units
         if units is not None:
             common = rng.standard_normal(units.max() + 1)[units]
-            normal = np.sqrt(self.shared) * common + np.sqrt(1 - self.shared) * normal
+            normal = (common + normal) / np.sqrt(2)
         return stats.norm.cdf(normal)
 
 

@@ -14,6 +14,7 @@ from knockkit.base.checks import check_count
 from knockkit.base.seeds import Rng, as_seed, stream
 from knockkit.design import Design, make_design
 from knockkit.design.matrix import as_table
+from knockkit.design.repeats import find_copies
 from knockkit.parallel import run_tasks
 from knockkit.results.rehearsal import Rehearsal
 
@@ -70,7 +71,8 @@ def rehearse(
     sizes = np.array([float(f"{size:.2g}") for size in LADDER / precision])
 
     options = as_select | {"family": design.family, "progress": False}
-    task = partial(_replicate, X, options, Planter(design), sizes, signals, seed)
+    copies = find_copies(design.X, design.y) if design.units is None else None
+    task = partial(_replicate, X, options, Planter(design, copies), sizes, signals, seed)
     runs = [(shape, number) for shape in SHAPES for number in range(replicates)]
     done = run_tasks(
         task, runs, n_jobs=n_jobs, progress=progress, unit="analysis", prefer="processes"

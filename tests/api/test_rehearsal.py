@@ -112,6 +112,12 @@ def test_units_share_half_of_the_noise():
     assert np.corrcoef(y[::2], y[1::2])[0, 1] == pytest.approx(0.5, abs=0.05)
 
 
+def test_oversampled_rows_stay_copies_and_so_fool_a_method_that_counts_them():
+    table = np.repeat(normal(30, 11), 9, axis=0)
+    found = kk.rehearse(table[:, 1:], table[:, 0], method=StepUp(), replicates=6, rng=0)
+    assert found.fdr > 0.3
+
+
 def test_the_summaries_of_known_counts():
     runs = pd.DataFrame({"shape": "a", "replicate": range(4), "discoveries": [0, 2, 2, 4]})
     effects = pd.DataFrame({"shape": "a", "replicate": [*range(4)] * 2, "size": [1] * 4 + [2] * 4})
