@@ -9,7 +9,6 @@ from knockkit.design import Design, make_design
 from knockkit.design.matrix import check_squared
 from knockkit.design.repeats import allow_for_copies
 from knockkit.methods.base import Method
-from knockkit.methods.calibrated import Calibrated
 from knockkit.methods.draws import Problem
 from knockkit.methods.fixed_x import FixedX
 from knockkit.results.conclusion import conclude
@@ -105,6 +104,9 @@ def select(
     >>> select(X, y, fdr=0.1, rng=0).selected
     ['sex', 'bmi', 'bp', 's1', 's5']
     """
+    from knockkit.methods.calibrated import Calibrated
+    from knockkit.methods.default import default_method
+
     check_level("fdr", fdr)
     if sample_weight is not None or weights is not None:
         raise ValueError(NO_WEIGHTS)
@@ -122,8 +124,6 @@ def select(
     )
     sampler, statistic = with_defaults(sampler, statistic)
     if method is None:
-        from knockkit.methods.default import default_method
-
         n, p = design.X.shape
         method = default_method(n, p, fdr, sampler, statistic)
     if isinstance(method, type) or not isinstance(method, Method):
