@@ -12,8 +12,11 @@ from knockkit.base.files import check_writable, same_file, write_together
 if TYPE_CHECKING:
     import pandas as pd
 
+    from knockkit.design import Design
     from knockkit.results.rehearsal import Rehearsal
     from knockkit.results.selection import Selection
+
+    Analysed = tuple[Selection, Rehearsal | None, Design | None]
 
 READING = ("sheet", "encoding", "decimal", "missing")
 ANALYSIS = (
@@ -59,7 +62,7 @@ def describe(parser: ArgumentParser) -> None:
     )
     add("--rehearse", action="store_true", help="measure errors and power on planted responses")
     add("--out", type=Path, metavar="FILE.csv", help="write a row for each variable")
-    add("--report", type=Path, metavar="FILE.html", help="write a page with a plot")
+    add("--report", type=Path, metavar="FILE.html", help="write a report for a paper")
 
     add = parser.add_argument_group("if the file is laid out otherwise").add_argument
     add("--transpose", action="store_true", help="each row is a variable, such as a gene")
@@ -81,7 +84,8 @@ def describe(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     from knockkit.base.checks import check_count, check_level
-    from knockkit.results.text import as_text, label
+    from knockkit.results.lettering import label
+    from knockkit.results.text import as_text
     from knockkit.tables import find_column
 
     check_level("--fdr", options.fdr)
@@ -95,7 +99,7 @@ def run(options: Namespace) -> int:
     table = _read(options)
     try:
         response = find_column(table, options.response)
-        result, rehearsal = _select(table, response, options)
+        result, rehearsal, design = _select(table, response, options)
     except ValueError as error:
         # The cause may be something that the reader decided.
         read = [f"\n- {label(note)}" for note in table.attrs["notes"]]
@@ -104,7 +108,7 @@ def run(options: Namespace) -> int:
 
     # A closed pipe must not cost the files, nor a full disk the printed result.
     try:
-        write_together(_outputs(result, rehearsal, response, options))
+        write_together(_outputs(result, rehearsal, design, response, options))
     finally:
         print(*filter(None, [as_text(result, most=None), rehearsal]), sep="\n\n")
     for name, file in (("table", options.out), ("report", options.report)):
@@ -125,9 +129,7 @@ def _read(options: Namespace) -> "pd.DataFrame":
     return read_joined(options.file, options.response_file, wanted, how)
 
 
-def _select(
-    table: "pd.DataFrame", response: str, options: Namespace
-) -> "tuple[Selection, Rehearsal | None]":
+def _select(table: "pd.DataFrame", response: str, options: Namespace) -> "Analysed":
     from knockkit.base.checks import listing
     from knockkit.commands.remedies import flags_to_paste, for_command_line
     from knockkit.tables import find_column
@@ -154,19 +156,16 @@ def _select(
     )
     told = "classes" if response in labels else "numeric" if response in numbers else None
     try:
-        result, rehearsal = _analyse(
-            options.rehearse,
+        result, rehearsal, design = _analyse(
+            options,
             table.drop(columns=[*outcome, *ignored]),
             table[response if event is None else outcome],
-            fdr=options.fdr,
             groups=options.group_above,
             covariates=adjusted or None,
             family=options.family or ("survival" if event else told),
             units=unit,
             categorical=labels - {*outcome, *ignored},
             numeric=numbers - {*outcome, *ignored},
-            rng=options.seed,
-            n_jobs=-1,
         )
     except ValueError as error:
         raise ValueError(
@@ -175,22 +174,29 @@ def _select(
         ) from None
     asked = (f"Ignored, as asked: {listing(dict.fromkeys(ignored))}.",) if ignored else ()
     notes = dict.fromkeys((*result.notes, *table.attrs["notes"], *asked))
-    return replace(result, notes=tuple(map(for_command_line, notes))), rehearsal
+    return replace(result, notes=tuple(map(for_command_line, notes))), rehearsal, design
 
 
-def _analyse(rehearse: bool, *data: Any, **how: Any) -> "tuple[Selection, Rehearsal | None]":
+def _analyse(options: Namespace, X: Any, y: Any, **roles: Any) -> "Analysed":
+    """A result holds none of the data, so the table is encoded once more for the report."""
     from knockkit.api import pipeline
+    from knockkit.design import make_design
 
-    result = pipeline.select(*data, **how)
-    if not rehearse:
-        return result, None
-    from knockkit.api import rehearsal
+    how = {**roles, "fdr": options.fdr, "rng": options.seed, "n_jobs": -1}
+    result, rehearsal = pipeline.select(X, y, **how), None
+    if options.rehearse:
+        from knockkit.api.rehearsal import rehearse
 
-    return result, rehearsal.rehearse(*data, **how)
+        rehearsal = rehearse(X, y, **how)
+    return result, rehearsal, make_design(X, y, **roles, tidy=True) if options.report else None
 
 
 def _outputs(
-    result: "Selection", rehearsal: "Rehearsal | None", response: str, options: Namespace
+    result: "Selection",
+    rehearsal: "Rehearsal | None",
+    design: "Design | None",
+    response: str,
+    options: Namespace,
 ) -> dict[Path, str]:
     from knockkit.tables import as_csv
 
@@ -199,7 +205,7 @@ def _outputs(
         from knockkit.results.report import as_report
 
         subject = f"{response} in {options.file.name}"
-        texts[options.report] = as_report(result, subject, _command(options), rehearsal)
+        texts[options.report] = as_report(result, subject, _command(options), rehearsal, design)
     return texts
 
 

@@ -1,6 +1,7 @@
 """A selection as a CSV file."""
 
 from knockkit.base.files import as_cell
+from knockkit.results.lettering import TINIEST
 from knockkit.results.selection import Selection
 
 FORMAT = 1
@@ -12,5 +13,6 @@ def as_csv(result: Selection) -> str:
     if "group" in table:
         groups = result.table["group"].map(lambda name: as_cell(str(name)), na_action="ignore")
         table = table.assign(group=groups.to_numpy())
+    table = table.assign(**table.filter(["p_value", "q_value"]).clip(lower=TINIEST))
     constants = {result.error_rate: result.level, "seed": result.seed, "format": FORMAT}
     return table.assign(**constants).to_csv(index_label="variable", lineterminator="\n")

@@ -12,7 +12,8 @@ import pandas as pd
 from knockkit.base.arrays import Floats
 from knockkit.base.checks import counted
 from knockkit.base.seeds import stream
-from knockkit.results.text import WARNING_STYLE, label
+from knockkit.results.lettering import label
+from knockkit.results.text import WARNING_STYLE
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

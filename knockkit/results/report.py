@@ -1,99 +1,174 @@
 """A selection as a page that stands alone: it loads nothing and runs nothing."""
 
-import base64
-import io
 import platform
-import warnings
+from collections.abc import Iterator
 from html import escape
 from importlib.metadata import version
+from pathlib import Path
 
+import numpy as np
+import pandas as pd
 from matplotlib.figure import Figure
 
-from knockkit.results.plot import figure_size
+from knockkit.design import Design
+from knockkit.results import forest, partial, text
+from knockkit.results.gravity import WARNING, ranked
+from knockkit.results.markup import bullets, figure, table, tag
+from knockkit.results.paragraph import is_covariate, methods_paragraph, references, response_kind
+from knockkit.results.plot import plot_selection
 from knockkit.results.rehearsal import Rehearsal
 from knockkit.results.rehearsal_plot import SIZE
 from knockkit.results.selection import Selection
-from knockkit.results.text import as_html, evidence_columns, hypotheses, label
 
-MOST_PLOTTED = 30
+MOST_LISTED = 25_000
 LIBRARIES = ("knockkit", "numpy", "scipy", "pandas", "scikit-learn", "numba")
 MEANINGS = {
-    "e_value": "An e-value is evidence that a variable matters, and larger is stronger.",
-    "p_value": (
+    "e-value": "An e-value is evidence that a variable matters, and larger is stronger.",
+    "p-value": (
         "A p-value is evidence about one variable, and smaller is stronger. It takes no account of "
         "how many were tested."
     ),
     "frequency": "The frequency is the share of draws that selected a variable.",
-    "q_value": "The q-value is the least level at which the same evidence selects a variable.",
+    "q-value": "The q-value is the least level at which the same evidence selects a variable.",
     "sign": "The sign is the effect's direction, or ? if it has none. No guarantee covers it.",
-    "share_won": "A variable wins a draw if it beats its knockoffs, its irrelevant look-alikes.",
+    "draws won": "A variable wins a draw if it beats its knockoffs, its irrelevant look-alikes.",
     "group": "The members of a group share one verdict, which does not say which of them matters.",
 }
-
-PAGE = """<!doctype html>
+HEAD = """<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{title}</title>
-<style>
-body {{ font: 16px/1.5 system-ui, sans-serif; max-width: 46em; margin: 2em auto; padding: 0 1em; }}
-h1, p, code, td:first-child {{ overflow-wrap: anywhere; }}
-table {{ border-collapse: collapse; display: block; overflow-x: auto; }}
-th, td + td {{ white-space: nowrap; }}
-th, td {{ padding: 0.2em 0.7em; text-align: right; border-bottom: 1px solid #ddd; }}
-th:first-child, td:first-child {{ text-align: left; }}
-img {{ max-width: 100%; }}
-</style>
-<h1>{title}</h1>
-{selection}
-<img alt="The statistics of the strongest variables" src="data:image/png;base64,{picture}">
-<h2>How to read this</h2>
-<p>A discovery tells something about the response that the other columns do not. It need not be a
-cause, and a variable that was not selected may still matter.</p>
-<p>{meanings}</p>
-{rehearsal}<h2>To repeat it</h2>
-{command}
-<p>Seed {seed}, with {versions}.</p>
-</html>
-"""
+<link rel="icon" href="data:,">"""
 
 
 def as_report(
-    result: Selection, subject: str, command: str = "", rehearsal: Rehearsal | None = None
+    result: Selection,
+    subject: str,
+    command: str = "",
+    rehearsal: Rehearsal | None = None,
+    design: Design | None = None,
 ) -> str:
-    """`subject` ends the title "What matters for ...", and `command` is what made the result."""
-    filled = [name for name in result.table if result.table[name].notna().any()]
-    explained = dict.fromkeys([*evidence_columns(result), *filled])
+    """`subject` ends the title "What matters for ...", and `command` is what made the result.
+
+    Without the `design` that was analysed, the page says nothing of the rows.
+    """
+    title = f"What matters for {subject}"
     versions = {**{name: version(name) for name in LIBRARIES}, "Python": platform.python_version()}
-    return PAGE.format(
-        title=escape(label(f"What matters for {subject}")),
-        selection=as_html(result, most=None),
-        picture=_picture(result),
-        rehearsal=_rehearsal(rehearsal) if rehearsal else "",
-        meanings=" ".join(MEANINGS[name] for name in explained if name in MEANINGS),
-        command=f"<p><code>{escape(label(command))}</code></p>" if command else "",
-        seed=result.seed,
-        versions=escape(", ".join(f"{name} {number}" for name, number in versions.items())),
+    paragraph = methods_paragraph(result, design, versions["knockkit"])
+    used = ", ".join(f"{name} {number}" for name, number in versions.items())
+    sections = {
+        "Warnings, the gravest first": _warnings(result),
+        "Discoveries": _discoveries(result, design),
+        "The data that were used": _data(result, design),
+        "Methods, ready to paste": [
+            f'<div class="paste">{tag("p", paragraph)}{bullets(references(paragraph))}</div>'
+        ],
+        "On planted responses": _rehearsal(rehearsal) if rehearsal else [],
+        "All variables": _all_variables(result, design),
+        "To repeat it": [
+            f"<p>{tag('code', command)}</p>" * bool(command),
+            tag("p", f"Seed {result.seed}, with {used}."),
+        ],
+    }
+    style = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+    parts = [HEAD, tag("title", title), f"<style>\n{style}</style>", tag("h1", title)]
+    rows = f", from {len(design.y):,} rows" if design else ""
+    parts.append(f"<p>{tag('b', text.headline(result))}{rows}.</p>")
+    for heading, pieces in sections.items():
+        if content := list(pieces):
+            parts += [tag("h2", heading), *content]
+    return "\n".join([*parts, "</html>\n"])
+
+
+def _warnings(result: Selection) -> Iterator[str]:
+    notes = [(title, note.removeprefix(WARNING).strip()) for title, note in ranked(result.notes)]
+    items = [f"<li><b>{title}.</b> {escape(n[:1].upper() + n[1:])}</li>" for title, n in notes]
+    if items:
+        yield f'<ol class="warnings">{"".join(items)}</ol>'
+
+
+def _discoveries(result: Selection, design: Design | None) -> Iterator[str]:
+    yield tag(
+        "p",
+        "A discovery tells something about the response that the other columns do not. It need not "
+        "be a cause, and a variable that was not selected may still matter.",
     )
+    if result.mask.any():
+        rows = text.evidence(result, text.strongest_first(result)[: result.mask.sum()], across=80)
+        yield table(rows, long=len(rows) > 60)
+        meanings = [text.about_effects(result), *(MEANINGS.get(title, "") for title in rows)]
+        yield tag("p", " ".join(filter(None, meanings)), "aside")
+    if len(effects := text.effects_in_order(result)):
+        drawn = forest.forest_rows(result, design)
+        caption = (
+            f"The discoveries' {result.effect_name}s, with intervals that allow for the selection. "
+            + "A number's effect is for the step that is named: about one standard deviation, or "
+            "the gap between its two values. "
+            * bool(design)
+            + "An open square marks a curved relation, which one figure sums up poorly. "
+            * bool(drawn["curved"].any())
+            + f"{len(drawn)} of {len(effects)} are drawn: the strongest variables, with their "
+            "commonest labels. The tables hold all." * (len(drawn) < len(effects))
+        )
+        yield figure(lambda: forest.forest_plot(drawn, result.effect_name), "effects", caption)
+    else:
+        caption = "The statistics of the strongest variables."
+        yield figure(lambda: plot_selection(result, None, 30, Figure).figure, "evidence", caption)
+    if design and result.mask.any():
+        shown, rest = partial.panels(result, design)
+        caption = (
+            f"The response against the leading discoveries, given the rest. The part of {rest} in "
+            "a least-squares fit is taken out of the response. Grey dots are rows"
+            + f" (a sample of {partial.MOST_POINTS})" * (len(design.y) > partial.MOST_POINTS)
+            + ", and blue dots are the means of similar rows."
+            + f" The {partial.MOST_LEVELS} commonest labels are shown."
+            * any(len(panel.levels) > partial.MOST_LEVELS for panel in shown)
+            + " Excess events are those seen less those expected by a row's time."
+            * (design.family == "survival")
+        )
+        yield figure(lambda: partial.partial_plots(shown), "given_the_rest", caption)
+    if len(details := text.contrasts(result)):
+        yield tag("h3", "Effects within categories and groups")
+        yield table(details, long=len(details) > 25)
 
 
-def _picture(result: Selection) -> str:
-    rows = min(len(hypotheses(result)), MOST_PLOTTED)
-    figure = Figure(figsize=figure_size(rows), layout="constrained")
-    result.plot(figure.subplots(), most=MOST_PLOTTED)
-    return _png(figure)
+def _data(result: Selection, design: Design | None) -> Iterator[str]:
+    tested = int(text.is_tested(result).sum())
+    facts = [f"Candidate variables: {tested:,}."]
+    if design:
+        adjusted, used = int(is_covariate(design).sum()), design.used
+        facts = [
+            f"Rows: {used.sum():,} of {len(used):,}.",
+            *facts,
+            f"Covariates: {adjusted}." * bool(adjusted),
+            f"The response: {response_kind(design)}.",
+        ]
+    yield tag("p", " ".join(filter(None, facts)))
+    if notes := [note for note in result.notes if not note.startswith(WARNING)]:
+        yield bullets(notes)
 
 
-def _rehearsal(rehearsal: Rehearsal) -> str:
-    picture = _png(rehearsal.plot(Figure(figsize=SIZE, layout="constrained")))
-    image = f'<img alt="Errors and power by effect size" src="data:image/png;base64,{picture}">'
-    return f"<h2>On planted responses</h2>\n{rehearsal._repr_html_()}\n{image}\n"
+def _all_variables(result: Selection, design: Design | None) -> Iterator[str]:
+    tested = text.is_tested(result)
+    order = np.concatenate([text.strongest_first(result), np.flatnonzero(~tested)])
+    if len(order) > MOST_LISTED:
+        order = np.delete(order, slice(MOST_LISTED, tested.sum()))
+        yield tag("p", f"Only the {MOST_LISTED:,} strongest are listed. --out writes all.")
+    verdicts = pd.Series("left out" if design else "not tested", range(len(tested)))
+    if design:
+        verdicts[is_covariate(design)] = "adjusted for"
+    verdicts[tested] = "not selected"
+    verdicts[text.is_screened(result)] = "too weak to test"
+    verdicts[result.mask] = "selected"
+    rows = text.evidence(result, order, effects=False, across=80)
+    rows.insert(1, "verdict", verdicts.to_numpy()[order])
+    yield table(rows, long=len(rows) > 40)
 
 
-def _png(figure: Figure) -> str:
-    picture = io.BytesIO()
-    with warnings.catch_warnings():
-        # The table above the plot shows in full any name that the plot's font lacks.
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(picture, format="png", dpi=130, metadata={"Software": None})
-    return base64.b64encode(picture.getvalue()).decode()
+def _rehearsal(rehearsal: Rehearsal) -> Iterator[str]:
+    yield f'<div class="scroll">{rehearsal._repr_html_()}</div>'
+    yield figure(
+        lambda: rehearsal.plot(Figure(figsize=SIZE, layout="constrained")),
+        "rehearsal",
+        "Errors and power by effect size.",
+    )

@@ -2,47 +2,45 @@
 
 import textwrap
 from html import escape
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from knockkit.base.arrays import Indices, Mask
 from knockkit.base.checks import counted
+from knockkit.results.gravity import WARNING, ranked
+from knockkit.results.lettering import chance, interval, label, number, shortened
 from knockkit.results.outcome import Outcome
 
 MOST_ROWS = 25
-WARNING = "Warning:"
+EFFECT = ["effect", "effect_low", "effect_high"]
 # Inline, and with no background, so that it serves a report and Jupyter's light and dark themes.
 WARNING_STYLE = "border-left: 0.4em solid #D55E00; padding-left: 0.7em; font-weight: bold"
 
 
 def as_text(result: Outcome, most: int | None = MOST_ROWS) -> str:
-    rows, rest = _discoveries(result, most)
     parts = [f"{headline(result)}\n{_settings(result)}"]
-    parts += [_wrapped(warning, "!! ") for warning in _warnings(result)]
-    if len(rows):
-        parts.append(f"{rows.to_string(index=False)}\n{rest}".rstrip())
+    parts += [_wrapped(warning, "!! ") for _, warning in ranked(result.notes)]
+    parts += [f"{_aligned(rows)}\n{rest}".rstrip() for rows, rest in _discoveries(result, most)]
     parts += [_wrapped(paragraph) for paragraph in _paragraphs(result)]
     return "\n\n".join(parts)
 
 
 def as_html(result: Outcome, most: int | None = MOST_ROWS) -> str:
-    rows, rest = _discoveries(result, most)
     parts = [f"<p><b>{headline(result)}</b><br><small>{escape(_settings(result))}</small></p>"]
-    parts += [f'<p style="{WARNING_STYLE}">{escape(text)}</p>' for text in _warnings(result)]
-    if len(rows):
+    parts += [f'<p style="{WARNING_STYLE}">{escape(text)}</p>' for _, text in ranked(result.notes)]
+    for rows, rest in _discoveries(result, most):
         with pd.option_context("display.max_colwidth", None):
-            parts.append(rows.to_html(index=False, border=0))
-    parts += [
-        f"<p>{escape(paragraph)}</p>" for paragraph in (rest, *_paragraphs(result)) if paragraph
-    ]
+            parts += [rows.to_html(index=False, border=0), f"<p>{rest}</p>" * bool(rest)]
+    parts += [f"<p>{escape(paragraph)}</p>" for paragraph in _paragraphs(result)]
     # The classes keep MathJax from reading a name with dollar signs as a formula.
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 
 def headline(result: Outcome) -> str:
     """Counts what the guarantee counts: a group once, and nothing that was not tested."""
-    tested, leaders = _tested(result), hypotheses(result)
+    tested, leaders = is_tested(result), hypotheses(result)
     noun, extras = "variable", []
     if len(leaders) < tested.sum():
         noun, extras = "group", [f"{result.mask.sum()} of {tested.sum()} variables"]
@@ -55,11 +53,10 @@ def headline(result: Outcome) -> str:
 
 def strongest_first(result: Outcome) -> Indices:
     """The rows that were tested, with the members of a group side by side."""
-    table = result.table
-    order = np.lexsort(
-        (_group_numbers(result), -result.statistics.mean(axis=0), table["q_value"], ~result.mask)
-    )
-    return order[_tested(result)[order]]
+    table, strength = result.table, result.statistics.mean(axis=0)
+    pvalues = table.get("p_value", np.zeros(len(table)))
+    order = np.lexsort((_group_numbers(result), -strength, pvalues, table["q_value"], ~result.mask))
+    return order[is_tested(result)[order]]
 
 
 def hypotheses(result: Outcome) -> Indices:
@@ -80,17 +77,81 @@ def evidence_columns(result: Outcome) -> list[str]:
     return list(dict.fromkeys([result.table.columns[1], *others]))
 
 
-def label(name: object) -> str:
-    """A name on one line, with no character that a terminal would obey."""
-    return "".join(char if char.isprintable() else " " for char in str(name))
+def evidence(
+    result: Outcome, shown: Indices, effects: bool = True, across: int = 30
+) -> pd.DataFrame:
+    """Some rows of the table as text, with nothing in place of evidence that was not computed."""
+    table, grouped = result.table.iloc[shown], group_sizes(result)[shown] > 1
+    grouped &= is_tested(result)[shown]
+    rows = {"variable": [label(name) for name in table.index]}
+    if grouped.any():
+        names = [shortened(label(name), across) for name in table["group"]]
+        rows["group"] = np.where(grouped, names, "").tolist()
+    if effects:
+        rows["sign"] = [{1: "+", -1: "-", 0: "?"}[sign] for sign in table["sign"]]
+    if effects and len(known := effects_in_order(result)) and table["effect"].notna().any():
+        alone = known.drop_duplicates("variable", keep=False)
+        compared = dict(zip(alone["variable"], alone["contrast"], strict=True))
+        if any(compared.values()):
+            rows["contrast"] = [label(compared.get(name, "")) for name in table.index]
+        rows[_effect_title(result)] = _intervals(table)
+    screened = is_screened(result)[shown]
+    for kind in evidence_columns(result):
+        write = chance if kind == "p_value" else number
+        rows[kind.replace("_", "-")] = [write(value) for value in table[kind].mask(screened)]
+    rows["q-value"] = [chance(value, 2) for value in table["q_value"].mask(screened)]
+    if "share_won" in table and table["share_won"].notna().any():
+        rows["draws won"] = ["" if np.isnan(won) else f"{won:.0%}" for won in table["share_won"]]
+    return pd.DataFrame(rows)
 
 
-def shortened(name: str) -> str:
-    return name if len(name) <= 30 else f"{name[:18]}…{name[-11:]}"
+def effects_in_order(result: Outcome) -> pd.DataFrame:
+    """The effects that are known, the strongest discovery's first, with the table's `curved`."""
+    effects = getattr(result, "effects", None)
+    if effects is None or effects.empty:
+        return pd.DataFrame(columns=["variable", "contrast", *EFFECT, "curved"])
+    found = result.table.iloc[strongest_first(result)[: result.mask.sum()]]
+    rank = {name: place for place, name in enumerate(found.index)}
+    places = np.array([rank[name] for name in effects["variable"]])
+    effects = effects.assign(curved=found["curved"].to_numpy()[places])
+    return effects.iloc[np.argsort(places, kind="stable")].dropna(subset="effect")
 
 
-def _tested(result: Outcome) -> Mask:
+def contrasts(result: Outcome) -> pd.DataFrame:
+    """As text, the effects of the discoveries that have more than one."""
+    rows = effects_in_order(result)
+    if len(rows):
+        rows = rows[rows["variable"].isin(result.table.index[result.table["effect"].isna()])]
+    if rows.empty:
+        return pd.DataFrame()
+    names = {title: list(map(label, rows[title])) for title in ("variable", "contrast")}
+    if not any(names["contrast"]):
+        del names["contrast"]
+    return pd.DataFrame({**names, _effect_title(result): _intervals(rows)})
+
+
+def about_effects(result: Outcome) -> str:
+    if not len(effects := effects_in_order(result)):
+        return ""
+    return (
+        "An effect is for one unit of a number, or for one label against another, given the other "
+        f"variables. Its interval allows for the selection: on average, about {result.level:.0%} "
+        "of such intervals miss, or fewer."
+    ) + " Where the relation is curved, one figure sums it up poorly." * bool(
+        effects["curved"].any()
+    )
+
+
+def is_tested(result: Outcome) -> Mask:
+    """Whether a variable was a candidate."""
     return result.table["q_value"].notna().to_numpy()
+
+
+def is_screened(result: Outcome) -> Mask:
+    """Whether a first look found a candidate too weak for its test to be run."""
+    if "p_value" not in result.table:
+        return np.zeros(len(result.table), dtype=bool)
+    return is_tested(result) & ~result.mask & result.table["p_value"].isna().to_numpy()
 
 
 def _group_numbers(result: Outcome) -> Indices:
@@ -99,39 +160,42 @@ def _group_numbers(result: Outcome) -> Indices:
     return np.arange(len(result.table))
 
 
-def _discoveries(result: Outcome, most: int | None) -> tuple[pd.DataFrame, str]:
+def _discoveries(result: Outcome, most: int | None) -> list[tuple[pd.DataFrame, str]]:
+    """Tables, each with a line on what it lacks."""
     count = int(result.mask.sum())
-    shown = strongest_first(result)[:count][:most]
-    table, grouped = result.table.iloc[shown], group_sizes(result)[shown] > 1
-    rows = {"variable": [label(name) for name in table.index]}
-    if grouped.any():
-        names = [shortened(label(name)) for name in table["group"]]
-        rows["group"] = np.where(grouped, names, "").tolist()
-    rows["sign"] = [{1: "+", -1: "-", 0: "?"}[sign] for sign in table["sign"]]
-    for kind in evidence_columns(result):
-        rows[kind.replace("_", "-")] = [_figure(value) for value in table[kind]]
-    rows["q-value"] = [f"{value:.2g}" for value in table["q_value"]]
-    if "share_won" in table and table["share_won"].notna().all():
-        rows["draws won"] = [f"{share:.0%}" for share in table["share_won"]]
-    rest = f"... and {count - len(table)} more, in .table" if count > len(table) else ""
-    return pd.DataFrame(rows), rest
+    main, details = evidence(result, strongest_first(result)[:count][:most]), contrasts(result)
+    return [
+        (rows, f"... and {total - len(rows)} more, in {place}" * (total > len(rows)))
+        for rows, total, place in (
+            (main, count, ".table"),
+            (details[:MOST_ROWS], len(details), "the report and in .effects"),
+        )
+        if total
+    ]
 
 
-def _figure(value: float) -> str:
-    return "" if np.isnan(value) else f"{value:.0f}" if 100 <= value < 1e6 else f"{value:.3g}"
+def _aligned(rows: pd.DataFrame) -> str:
+    with pd.option_context("display.unicode.east_asian_width", True):
+        return rows.to_string(index=False)
+
+
+def _effect_title(result: Any) -> str:
+    return f"{result.effect_name} (interval)"
+
+
+def _intervals(rows: pd.DataFrame) -> list[str]:
+    texts = [interval(*three) for three in rows[EFFECT].to_numpy(dtype=float)]
+    pairs = zip(texts, rows["curved"], strict=True)
+    return [text + ", curved" * bool(text and curved) for text, curved in pairs]
 
 
 def _settings(result: Outcome) -> str:
     return f"{result.method!r}, seed {result.seed}"
 
 
-def _warnings(result: Outcome) -> list[str]:
-    return [label(note) for note in result.notes if note.startswith(WARNING)]
-
-
 def _paragraphs(result: Outcome) -> list[str]:
     notes = [label(note) for note in result.notes if not note.startswith(WARNING)]
-    return [*notes, f"Guarantee: {label(result.guarantee)}"]
+    return [*filter(None, [about_effects(result)]), *notes, f"Guarantee: {label(result.guarantee)}"]
 
 
 def _wrapped(paragraph: str, margin: str = "") -> str:

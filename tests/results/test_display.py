@@ -73,10 +73,34 @@ def test_the_report_explains_only_what_it_shows(grouped):
     words = re.sub('base64,[^"]*', "", page)
     for part in ("An e-value", "A p-value", "1e-09", "Proved.", "Seed 7", np.__version__):
         assert part in words
-    assert not re.search("knockoff|draw|nan|>None|<script|href|https?:", words)
-    assert page.count("src=") == page.count('src="data:image/png') == 1
+    assert not re.search('wins a draw|nan|>None|<script|href="(?!data:)|https?:', words)
+    assert page.count("src=") == page.count('src="data:image/svg+xml') == 1
     bare = replace(grouped, table=grouped.table.drop(columns=["share_won", "p_value", "group"]))
     assert "p-value" not in repr(bare) and "3 of 6 variables selected" in repr(bare)
+
+
+def test_the_gravest_warning_leads(grouped):
+    notes = ("Warning: If 'é' is garbled, say so.", "Warning: New.", "Warning: Left out: a.")
+    notes += ("Warning: If they are codes, the result is wrong.",)
+    for shown in (repr(result := replace(grouped, notes=notes)), as_report(result, "y")):
+        places = [shown.index(words) for words in ("are codes", "New.", "Left out", "is garbled")]
+        assert places == sorted(places)
+
+
+def test_no_evidence_is_shown_as_zero(grouped):
+    table = grouped.table.copy()
+    table.loc["dose", ["p_value", "q_value"]], table.loc["noise", "p_value"] = 0.0, np.nan
+    result = replace(grouped, table=table)
+    page = as_report(result, "y")
+    assert "<1e-300" in repr(result) and "&lt;1e-300" in page
+    assert pd.read_csv(io.StringIO(as_csv(result)))["p_value"].min() > 0
+    assert re.search(
+        r"noise</bdi></td><td>too weak to test</td>(<td>(<bdi></bdi>)?</td>)+</tr>", page
+    )
+    ax = result.plot()
+    drawn = [row for line in ax.lines if line.get_marker() == "o" for row in line.get_ydata()]
+    assert sorted(drawn) == [0, 1, 3] and [one.xy for one in ax.texts] == [(0, 2)]
+    plt.close(ax.figure)
 
 
 def test_the_csv_names_its_error_rate_and_keeps_groups_as_text(grouped):

@@ -1,0 +1,102 @@
+"""What was done, in words that can go into a paper."""
+
+import numpy as np
+
+from knockkit.base.checks import counted
+from knockkit.design import Design
+from knockkit.methods.calibrated import Calibrated
+from knockkit.results.selection import Selection
+from knockkit.results.text import effects_in_order, hypotheses, is_tested
+
+REFERENCES = {
+    "Benjamini and Yekutieli 2005": (
+        "Benjamini Y, Yekutieli D (2005). False discovery rate-adjusted multiple confidence "
+        "intervals for selected parameters. Journal of the American Statistical Association "
+        "100:71-81."
+    ),
+    "Candès et al. 2018": (
+        "Candès E, Fan Y, Janson L, Lv J (2018). Panning for gold: 'model-X' knockoffs for high "
+        "dimensional controlled variable selection. Journal of the Royal Statistical Society B "
+        "80:551-577."
+    ),
+    "Fithian and Lei 2022": (
+        "Fithian W, Lei L (2022). Conditional calibration for false discovery rate control under "
+        "dependence. Annals of Statistics 50:3091-3118."
+    ),
+    "Liu et al. 2022": (
+        "Liu M, Katsevich E, Janson L, Ramdas A (2022). Fast and powerful conditional "
+        "randomization testing via distillation. Biometrika 109:277-293."
+    ),
+    "Ren and Barber 2024": (
+        "Ren Z, Barber RF (2024). Derandomised knockoffs: leveraging e-values for false discovery "
+        "rate control. Journal of the Royal Statistical Society B 86:122-154."
+    ),
+    "Wang and Ramdas 2022": (
+        "Wang R, Ramdas A (2022). False discovery rate control with e-values. Journal of the Royal "
+        "Statistical Society B 84:822-852."
+    ),
+}
+DEFAULT = (
+    "Each variable was tested for independence of the response given all the others, by a "
+    "residual-based conditional randomization (score) test (Candès et al. 2018; Liu et al. 2022) "
+    "with a variance that allows for unequal noise, after adjusting for curves and products. The "
+    "tests were combined by conditional calibration (Fithian and Lei 2022) and the e-BH procedure "
+    "(Wang and Ramdas 2022)"
+)
+OTHER = (
+    "Variables that tell something about the response given all the others were selected in the "
+    "model-X framework (Candès et al. 2018), by {!r}"
+)
+RATES = {"fdr": "a false discovery rate of {:g}", "pfer": "{:g} expected false discoveries"}
+
+
+def methods_paragraph(result: Selection, design: Design | None, version: str) -> str:
+    how = DEFAULT if result.method == Calibrated() else OTHER.format(result.method)
+    sentences = [
+        *(_data(result, design) if design else []),
+        f"{how}, at {RATES[result.error_rate].format(result.level)}.",
+        result.guarantee,
+    ]
+    if len(effects_in_order(result)):
+        sentences.append(
+            f"Effects are {result.effect_name}s, with intervals that allow for the selection at a "
+            f"false coverage rate of {result.level:g} (Benjamini and Yekutieli 2005)."
+        )
+    return " ".join([*sentences, f"We used knockkit {version}, with the seed {result.seed}."])
+
+
+def references(paragraph: str) -> list[str]:
+    return [reference for key, reference in REFERENCES.items() if key in paragraph]
+
+
+def response_kind(design: Design) -> str:
+    if design.family == "survival":
+        return f"a censored time, with {counted(int(np.sum(design.y > 0)), 'event')}"
+    if design.classes:
+        return f"one of {design.classes} {'ordered ' * (design.family == 'ordinal')}classes"
+    return "a count" if design.family == "count" else "a number"
+
+
+def _data(result: Selection, design: Design) -> list[str]:
+    used, tested = design.used, int(is_tested(result).sum())
+    rows = f"{used.sum():,}" + f" of {len(used):,}" * (not used.all())
+    sentences = [
+        f"We analysed {rows} observations and {tested:,} candidate variable{'s' * (tested > 1)}.",
+        f"The response was {response_kind(design)}.",
+    ]
+    if design.units is not None:
+        units = len(np.unique(design.units))
+        sentences.append(f"Observations could depend on each other within each of {units:,} units.")
+    if covariates := int(is_covariate(design).sum()):
+        sentences.append(f"We adjusted for {counted(covariates, 'covariate')}.")
+    if (count := len(hypotheses(result))) < tested:
+        sentences.append(f"Some variables were tested jointly, which left {count:,} hypotheses.")
+    return sentences
+
+
+def is_covariate(design: Design) -> np.ndarray:
+    """For each of the user's columns. An indicator of a label is titled name=label."""
+    fixed = np.flatnonzero(design.groups < 0)
+    pairs = [(str(design.columns[j]), design.contrasts[j].partition(" vs ")[0]) for j in fixed]
+    names = {title.removesuffix(f"={level}") for title, level in pairs}
+    return np.array([str(name) in names for name in design.names]) & (design.tested_as < 0)

@@ -1,0 +1,126 @@
+"""y against each leading discovery given the rest: partial residual plots, by least squares."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+
+from knockkit.base.arrays import Floats, Indices, standardize
+from knockkit.design import Design
+from knockkit.results.lettering import folded
+from knockkit.results.outcome import Outcome
+from knockkit.results.plot import NOT_SELECTED, SELECTED
+from knockkit.results.text import hypotheses
+
+MOST_PANELS, MOST_POINTS, MOST_LEVELS = 6, 600, 8
+MOST_ROWS, MOST_COLUMNS = 10_000, 400
+
+
+@dataclass(frozen=True)
+class Panel:
+    """`y` is the response less the fitted part of the other variables. Labels have `levels`."""
+
+    name: str
+    x: Floats
+    y: Floats
+    y_name: str
+    levels: tuple[str, ...] = ()
+
+
+def panels(result: Outcome, design: Design) -> tuple[list[Panel], str]:
+    """And what "the rest" is: all other columns if the rows allow, else the other discoveries."""
+    found = design.tested_as[[row for row in hypotheses(result) if result.mask[row]]]
+    members, (n, p) = design.members, design.X.shape
+    rows = np.random.default_rng(0).permutation(n)[:MOST_ROWS]
+    columns, rest = np.arange(p), "all other variables"
+    if p > min(n / 4, MOST_COLUMNS):
+        parts = [np.flatnonzero(design.groups < 0), *(members[h] for h in found)]
+        count = max(2, np.sum(np.cumsum([len(part) for part in parts]) <= min(n / 2, MOST_COLUMNS)))
+        columns, found = np.concatenate(parts[:count]), found[: count - 1]
+        rest = f"the other {'leading ' * bool(count < len(parts))}discoveries"
+        rest += " and the covariates" * bool(len(parts[0]))
+    X, (Y, y_names) = design.X[np.ix_(rows, columns)], _responses(design)
+    Z, Y = standardize(X), Y[rows]
+    slopes = np.linalg.lstsq(Z, Y - Y.mean(axis=0), rcond=1e-8)[0]
+    residuals, shown = Y - Z @ slopes, []
+    for h in found[:MOST_PANELS]:
+        own = np.flatnonzero(design.groups[columns] == h)
+        part = Z[:, own] @ slopes[own]
+        k = part.std(axis=0).argmax()
+        name, x, levels = _abscissa(design, h, columns[own], X[:, own], Z[:, own].T @ part[:, k])
+        shown.append(Panel(name, x, residuals[:, k] + part[:, k], y_names[k], levels))
+    return shown, rest
+
+
+def partial_plots(shown: list[Panel]) -> Figure:
+    across = min(len(shown), 2 if len(shown) == 4 else 3)
+    down = -(-len(shown) // across)
+    figure = Figure(
+        figsize=(2.9 * across, 2.9 * down), layout=ConstrainedLayoutEngine(wspace=0.06, hspace=0.06)
+    )
+    for place, panel in enumerate(shown, start=1):
+        _draw(figure.add_subplot(down, across, place), panel)
+    return figure
+
+
+def _responses(design: Design) -> tuple[Floats, list[str]]:
+    """Columns whose means tell how y depends on X."""
+    y, levels = design.y, design.response_levels
+    if design.family == "survival":
+        # Events less the Nelson-Aalen hazard up to each time: null martingale residuals.
+        time, event = np.abs(y).astype(int), y > 0
+        at_risk = np.cumsum(np.bincount(time)[::-1])[::-1]
+        hazard = np.cumsum(np.bincount(time, event) / at_risk)
+        return (event - hazard[time])[:, None], ["excess events"]
+    if design.family == "classes" or design.classes == 2:
+        codes = np.arange(design.classes == 2, design.classes)
+        return (y[:, None] == codes).astype(float), [f"share of {levels[k]}" for k in codes]
+    if design.family == "ordinal":
+        return y[:, None] + 1.0, ["class, from 1"]
+    return y[:, None].astype(float), ["response"]
+
+
+def _abscissa(
+    design: Design, h: int, columns: Indices, X: Floats, closeness: Floats
+) -> tuple[str, Floats, tuple[str, ...]]:
+    """A variable's levels or values. A group shows the column closest to its fitted part."""
+    alone, contrasts = np.sum(design.tested_as == h) == 1, [design.contrasts[j] for j in columns]
+    if alone and all(contrasts):
+        parts = [contrast.partition(" vs ") for contrast in contrasts]
+        levels = (parts[0][2], *(part[0] for part in parts))
+        return str(design.labels[h]), np.rint(X) @ np.arange(1, len(levels)), levels
+    j = np.abs(closeness).argmax()
+    return f"{design.columns[columns[j]]}{', for its group' * (not alone)}", X[:, j], ()
+
+
+def _draw(ax: Axes, panel: Panel) -> None:
+    x, y = panel.x, panel.y
+    if panel.levels:
+        kept = np.sort(pd.Series(x).value_counts().index[:MOST_LEVELS]).astype(int)
+        x, y = np.searchsorted(kept, x[np.isin(x, kept)]), y[np.isin(x, kept)]
+        names = [folded(panel.levels[k], 16 if len(kept) > 2 else 13, 2) for k in kept]
+        turned = {"rotation": 90, "fontsize": 7} if len(kept) > 2 else {}
+        ax.set_xticks(range(len(kept)), names, **turned)
+        ax.set_xlim(-0.6, len(kept) - 0.4)
+    elif len(values := np.unique(x)) <= 4:
+        ax.set_xticks(values)
+    else:
+        ax.locator_params(axis="x", nbins=4)
+    distinct, count = np.unique(x), int(np.clip(len(x) // 15, 3, 10))
+    few = len(distinct) <= 10
+    edges = distinct if few else np.quantile(x, np.arange(1, count) / count)
+    bins = pd.DataFrame({"x": x, "y": y}).groupby(np.searchsorted(edges, x))
+    # The rows are in random order. Every bin gets its turn, so that a rare label has dots too.
+    means, some = bins.mean(), np.argsort(bins.cumcount().to_numpy(), kind="stable")[:MOST_POINTS]
+    gap = np.diff(distinct).min() if few and len(distinct) > 1 else 0
+    jitter = np.random.default_rng(0).uniform(-0.2, 0.2, len(x)) * gap
+    dots = {"color": NOT_SELECTED, "ms": 2.5, "mew": 0, "alpha": 0.6}
+    ax.plot((x + jitter)[some], y[some], "o", **dots)
+    ax.plot(means["x"], means["y"], "o" if panel.levels else "o-", color=SELECTED, ms=4.5)
+    ax.set_title(folded(panel.name, 24), loc="left", fontsize=9, weight="bold")
+    ax.set_ylabel(folded(f"{panel.y_name}, adjusted", 28, 2))
+    ax.locator_params(axis="y", nbins=5)
+    ax.spines[["top", "right"]].set_visible(False)
