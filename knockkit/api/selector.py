@@ -153,7 +153,8 @@ def _settings(part: Any) -> dict[str, Any]:
 def _unmasked(data: Any) -> Any:
     """A masked cell is a gap, and scikit-learn's checks would drop the mask."""
     if isinstance(data, np.ma.MaskedArray) and not data.dtype.names:
-        return np.where(data.mask, np.nan if data.dtype.kind in "biuf" else None, data.data)
+        gap = np.array(np.nan, dtype=np.float32 if data.dtype.kind in "biuf" else object)
+        return np.where(data.mask, gap, data.data)
     return as_pandas(data)
 
 

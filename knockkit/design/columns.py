@@ -82,7 +82,7 @@ def _labels(
 ) -> Column:
     counts, rare = count_labels(labels, used)
     n, present = counts.sum(), np.count_nonzero(counts)
-    remarks = ()
+    remarks: tuple[tuple[str, str], ...] = ()
     if role.adjusted:
         unique, kept = present > n / 2, present
     else:

@@ -54,7 +54,7 @@ def encode(
     """Numbers stay, and labels become indicators in their place. `used` rows say what is rare."""
     names, details = table.columns.tolist(), defaultdict[str, list[str]](list)
     plain = holds_numbers(table) & ~roles.aside & ~roles.categorical
-    for j in np.flatnonzero(plain & roles.adjusted & ~roles.numeric):
+    for j in np.flatnonzero(plain & roles.adjusted & ~roles.numeric).tolist():
         if has_few_levels(table.iloc[used, j].to_numpy(dtype=float, na_value=np.nan)):
             plain[j] = not tidy
             details[AS_A_LINE] += [repr(names[j])] * (not tidy)

@@ -7,10 +7,12 @@ from knockkit.base.arrays import Floats, Indices, column_chunks, correlations, s
 from knockkit.design.ties import rounded_ties
 from knockkit.design.wording import columns_named
 
-CLOSE, FEWEST_ROWS, MOST_SUSPECTS = 0.995, 30, 20
+CLOSE, FEWEST_ROWS, MOST_ROWS, MOST_SUSPECTS = 0.995, 30, 5000, 20
 
 
 def warn_of_leaks(X: Floats, names: pd.Index, y: Floats) -> tuple[str, ...]:
+    rows = slice(None, None, 1 + len(y) // MOST_ROWS)
+    X, y = X[rows], y[rows]
     if not (found := _alone(X, y) or _together(X, y)):
         return ()
     return (
@@ -25,8 +27,7 @@ def _together(X: Floats, y: Floats) -> list[int]:
     n, p = X.shape
     if not p + 20 <= n or p > 200:
         return []
-    rows = slice(None, None, max(1, n // 2000))
-    correlation = correlations(np.column_stack([X[rows], y[rows]]))
+    correlation = correlations(np.column_stack([X, y]))
     np.fill_diagonal(correlation, 1)
     ties = rounded_ties(correlation, np.array([p]), most=1e-5)
     return sorted(ties[0].others.tolist()) if ties else []
@@ -40,17 +41,15 @@ def _alone(X: Floats, y: Floats) -> list[int]:
         return []
     rows = order[np.linspace(0, len(y) - 1, FEWEST_ROWS, dtype=int)]
     glimpse, ranks = X[rows], _ranks(y)
-    rough = np.hstack(
-        [
-            standardize(ranks[rows, None])[:, 0] @ standardize(_ranks(glimpse[:, part])) / len(rows)
-            for part in column_chunks(glimpse)
-        ]
-    )
+    target = standardize(ranks[rows, None])[:, 0] / len(rows)
+    parts = column_chunks(glimpse)
+    rough = np.hstack([target @ standardize(_ranks(glimpse[:, part])) for part in parts])
+    best = target @ standardize(np.arange(len(rows))[:, None])[:, 0]
     suspects = np.argsort(-np.abs(rough), kind="stable")[:MOST_SUSPECTS]
     spared = min(max(2, len(y) // 50), varying // 10)
     return [
         j
-        for j in np.sort(suspects[np.abs(rough[suspects]) > 0.3])
+        for j in np.sort(suspects[np.abs(rough[suspects]) > 0.6 * best])
         if _agreement(np.sign(rough[j]) * X[:, j], ranks, order, spared) >= CLOSE
     ]
 

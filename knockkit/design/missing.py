@@ -48,7 +48,7 @@ def drop_infinite(encoded: Encoded, table: pd.DataFrame, problems: Problems) -> 
             f"{row_named(table.index, first)}). Correct them, or leave those cells empty."
         )
         problems.found.append(Refusal(message, names))
-    return encoded.keep(~infinite)
+    return encoded.keep(np.logical_not(infinite))
 
 
 def drop_unusable(encoded: Encoded, names: pd.Index, known: Mask) -> tuple[Encoded, Mask]:

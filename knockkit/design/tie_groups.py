@@ -1,9 +1,11 @@
 """What becomes of a linear tie: its variables are tested as one group."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
-from knockkit.base.arrays import Indices, Mask
+from knockkit.base.arrays import Floats, Indices, Mask
 from knockkit.base.checks import listing
 from knockkit.design.encoding import Encoded
 from knockkit.design.hypotheses import Links, linked_sets
@@ -56,6 +58,7 @@ def _find(encoded: Encoded, tested: Mask, rounded: bool) -> tuple[list[Tie], lis
     n, p = X.shape
     glimpse = np.sort(X[:: max(1, n // 50)], axis=0)
     measured = np.count_nonzero(np.diff(glimpse, axis=0), axis=0) >= 5
+    sets: Iterable[tuple[Indices, Floats]]
     if tall := p + 10 <= n and p <= (500 if siblings.max() == 1 else 2000):
         sets = [(np.arange(p), correlation_of(X))]
     else:

@@ -9,7 +9,7 @@ from knockkit.design.ties import ROUNDED
 from knockkit.design.twins import sketch
 
 RELATIVES, WINDOW, DIRECTIONS = 8, 32, 128
-MOST_PRODUCTS, MOST_SETS = 10**8, 1000
+MOST_COMPARED, MOST_SETS = 10_000, 1000
 
 
 def correlation_of(X: Floats) -> Floats:
@@ -43,15 +43,18 @@ def likely_sets(X: Floats, targets: Indices) -> Iterator[tuple[Indices, Floats]]
 
 
 def _with_relatives(vectors: Floats, targets: Indices, count: int) -> Indices:
-    reach, sets = max(MOST_PRODUCTS // len(vectors), 200), [np.empty((0, count + 1), dtype=int)]
+    reach, sets = len(vectors) if len(vectors) <= MOST_COMPARED else 128, []
     for some in np.split(targets, np.flatnonzero(np.diff(targets // 128)) + 1):
-        low = max(0, some[0] - reach)
-        alike = (vectors[some] @ vectors[low : some[-1] + reach + 1].T) ** 2
-        alike[np.arange(len(some)), some - low] = 0
+        low, rows = max(0, some[0] - reach), np.arange(len(some))
+        alike = vectors[some] @ vectors[low : some[-1] + reach + 1].T
+        np.square(alike, out=alike)
+        found, total = [some], np.zeros(len(some))
+        for _ in range(count):
+            alike[rows, found[-1] - low] = -1
+            found.append(alike.argmax(axis=1) + low)
+            total += alike[rows, found[-1] - low]
         # The squared correlations with the parts of a total sum to about 1, or more.
-        hopeful = np.einsum("ij,ij->i", alike, alike > 0.12) > 0.6
-        nearest = np.argpartition(-alike[hopeful], count - 1, axis=1)[:, :count] + low
-        sets.append(np.column_stack([some[hopeful], nearest]))
+        sets.append(np.column_stack(found)[total > 0.8])
     return np.vstack(sets)
 
 

@@ -74,7 +74,8 @@ def components(count: int, links: list[tuple[int, int]]) -> Indices:
 def _first_duplicates(vectors: Floats) -> Indices:
     """Sorted by one projection, duplicates lie side by side, or within rounding of that."""
     order = np.argsort(np.abs(vectors @ np.sqrt(np.arange(2, DIRECTIONS + 2))))
-    links, ordered = [], vectors[order]
+    ordered = vectors[order]
+    links: list[tuple[int, int]] = []
     for lag in (1, 2, 3):
         same = np.abs(np.einsum("ij,ij->i", ordered[lag:], ordered[:-lag])) > 1 - 1e-8
         links += zip(order[lag:][same].tolist(), order[:-lag][same].tolist(), strict=True)
