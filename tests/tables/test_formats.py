@@ -77,7 +77,7 @@ def test_value_labels_and_declared_gaps(tmp_path):
     labels = {
         "pain": {1: "none", 2: "mild", 3: "bad", 9: "refused"},
         "age": {99: "unknown"},
-        "arm": {1: "drug", 2: "placebo", 8: "lost"},
+        "arm": {1: "drug", 2: "drug", 8: "lost"},
     }
     gaps = {"pain": [9], "age": [{"lo": -9, "hi": -1}]}
     file = tmp_path / "survey.sav"
@@ -85,6 +85,7 @@ def test_value_labels_and_declared_gaps(tmp_path):
     table = read_table(file)
     assert table["pain"].cat.categories.tolist() == ["none", "mild", "bad"]
     assert table["pain"].cat.codes.tolist() == [2, 0, 1, -1]
+    assert table["arm"].tolist() == ["drug (1)", "drug (2)", "lost (8)", "drug (1)"]
     np.testing.assert_array_equal(table["age"], [30, 41, 99, np.nan])
     assert "Warning: Only some" in table.attrs["notes"][-1] and "99 = unknown" in str(table.attrs)
     table = read_table(file, missing=[99, 8])

@@ -53,10 +53,11 @@ def _labelled(
     for name, words in labels.items():
         seen = [code for code in sorted(table[name].dropna().unique().tolist()) if code != ""]
         codes = [code for code in seen if options.gaps.spelling(code) is None or options.gaps.usual]
-        known = {code: words[code] for code in codes if code in words}
+        known = {code: word for code in codes if (word := as_cell(words.get(code)))}
         if known and len(known) == len(codes):
-            order = list(dict.fromkeys(known.values()))
-            changed[name] = pd.Categorical(table[name].map(known), categories=order)
+            if len(set(known.values())) < len(known):
+                known = {code: f"{word} ({as_cell(code)})" for code, word in known.items()}
+            changed[name] = pd.Categorical(table[name].map(known), list(known.values()))
         else:
             partly += [f"{name}: {as_cell(code)} = {word}" for code, word in known.items()]
     if changed:
