@@ -88,7 +88,9 @@ class Rehearsal:
         parts = {}
         for shape in self.table.index:
             sizes, power = self._resampled_power(shape)
-            columns = {"power": power[0], "power_se": np.nanstd(power[1:], axis=0)}
+            # Where all or none were found, a bootstrap would claim certainty.
+            least = 1 / (2 + self.effects.groupby(["shape", "size"]).size()[shape].to_numpy())
+            columns = {"power": power[0], "power_se": np.fmax(np.nanstd(power[1:], axis=0), least)}
             parts[shape] = pd.DataFrame(columns, pd.Index(sizes, name="size"))
         return pd.concat(parts, names=["shape"])
 

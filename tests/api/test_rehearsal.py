@@ -124,7 +124,7 @@ def test_the_summaries_of_known_counts():
     effects["found"] = [True, False, True, False] + [True] * 4
     found = Rehearsal(runs.assign(false=[0, 0, 1, 2]), effects, None, "pfer", 1, "shift", 0)
     assert found.table.loc["a", ["fdr", "pfer", "smallest_effect"]].tolist() == [0.25, 0.75, 1.6]
-    assert found.power["power_se"].tolist() == pytest.approx([0.25, 0], abs=0.03)
+    assert found.power["power_se"].tolist() == pytest.approx([0.25, 1 / 6], abs=0.03)
     assert "PFER was 0.750" in repr(found) and "Warning" not in repr(found)
     assert "above 2" in repr(replace(found, effects=effects.assign(found=False)))
 
