@@ -59,7 +59,8 @@ def test_notebooks_run_side_by_side(write_notebook, tmp_path):
 
 def test_a_failed_run_never_replaces_a_good_one(write_notebook, tmp_path, capsys):
     file = write_notebook("assert size < 5, 'too large'")
-    assert run(file) == 0
+    assert run(file, "--in-place") == 0
+    assert [cell.get("execution_count") for cell in nbformat.read(file, 4).cells] == [None, 1, 2]
     good = {path: path.read_bytes() for path in (tmp_path / "out").iterdir()}
     assert run(file, "-p", "size", 9) == 1
     message = capsys.readouterr().err
