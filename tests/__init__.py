@@ -1,0 +1,1 @@
+"""A regular package, or IPython 7 would put its own `tests` in the place of this folder."""
