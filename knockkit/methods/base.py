@@ -42,6 +42,7 @@ class Findings:
     guarantee: str
     notes: tuple[str, ...]
     pvalues: Floats | None = None
+    curved: Mask | None = None
 
 
 @runtime_checkable

@@ -13,8 +13,7 @@ from knockkit.methods.base import Decision, Findings, fdr_guarantee, nothing_sel
 from knockkit.methods.draws import Problem
 from knockkit.parallel import one_thread, run_tasks
 from knockkit.randomization.routes import choose_route
-from knockkit.randomization.trials import Trials
-from knockkit.scores.one_against_rest import indicators
+from knockkit.randomization.trials import Tests, Trial, forecast_for
 
 SOURCE = "conditional calibration, proved in knockkit's manual, and Ren and Barber 2024, Theorem 2"
 
@@ -56,38 +55,43 @@ class Calibrated:
         return "Calibrated()" if self.exact is None else f"Calibrated(exact={self.exact})"
 
     def run(self, problem: Problem, fdr: float) -> Findings:
-        design = problem.design
-        responses = indicators(design.y) if design.classes > 2 else design.y[None]
+        design, m = problem.design, len(problem.design.labels)
         with one_thread():
             route = choose_route(
-                design, problem.sampler, problem.statistic, problem.seed, self.exact
+                design, problem.sampler, problem.statistic, problem.seed, self.exact, fdr
             )
-            rough = _any_class([route.trials.rough_pvalues(y) for y in responses])
-        testable = route.trials.surprises.sizes > 0
-        tested = _worth_a_test(np.where(testable, rough, 1), fdr)
+        rough = _any_class([tests.rough for tests in route.tests])
+        tested = _worth_a_test(np.where(route.testable, rough, 1), fdr).tolist()
         results = run_tasks(
-            partial(_evidence, route.trials, responses, fdr),
-            tested.tolist(),
+            partial(_trials, route.tests),
+            tested,
             n_jobs=problem.n_jobs,
             progress=problem.progress,
             unit="variable",
             prefer="threads",
         )
-        m = len(rough)
-        (evalues, sizes, effects), pvalues = np.zeros((3, m)), np.full(m, np.nan)
-        for j, result in zip(tested, results, strict=True):
-            evalues[j], pvalues[j], sizes[j], effects[j] = result
+        by_class = [dict(zip(tested, one, strict=True)) for one in zip(*results, strict=True)]
+        (evalues, sizes, effects, curved), pvalues = np.zeros((4, m)), np.full(m, np.nan)
+        for j in tested:
+            evalues[j], pvalues[j], sizes[j], effects[j], curved[j] = _evidence(by_class, m, fdr, j)
 
         decision = Decision("e_value", evalues, e_bh_qvalues(evalues), fdr)
         notes = [route.warning, "" if decision.mask.any() else _why_empty(pvalues, fdr)]
-        if not testable.all():
+        if not route.testable.all():
             notes.append(
-                f"No test can tell {listing(design.labels[~testable])} from the other columns, "
+                f"No test can tell {listing(design.labels[~route.testable])} from the other columns, "
                 "of which each is a combination. Leave one out, or test them together with groups=."
             )
-        guarantee = fdr_guarantee(fdr, SOURCE, route.assumption, route.caveat)
+        guarantee = (
+            fdr_guarantee(fdr, SOURCE, route.assumption, route.caveat)
+            if route.assumption
+            else f"The expected share of false discoveries is meant to be at most {fdr:g}. That "
+            f"is approximate: nothing is proved for a table of this size. {route.caveat}"
+        )
         never_drawn, said = np.full(m, np.nan), tuple(filter(None, notes))
-        return Findings(decision, sizes[None], effects, never_drawn, guarantee, said, pvalues)
+        return Findings(
+            decision, sizes[None], effects, never_drawn, guarantee, said, pvalues, curved > 0
+        )
 
 
 def _worth_a_test(rough: Floats, fdr: float) -> Indices:
@@ -96,14 +100,18 @@ def _worth_a_test(rough: Floats, fdr: float) -> Indices:
     return np.flatnonzero((rough <= min(20 * cutoff, 2 * fdr)) & (rough < 1))
 
 
-def _evidence(trials: Trials, responses: Floats, fdr: float, j: int) -> tuple[float, ...]:
-    """Hypothesis j's e-value, p-value, statistic and signed effect."""
-    found = [trials.test(y, j) for y in responses]
+def _trials(by_class: list[Tests], j: int) -> list[Trial]:
+    return [tests.test(j) for tests in by_class]
+
+
+def _evidence(by_class: list[dict[int, Trial]], m: int, fdr: float, j: int) -> tuple[float, ...]:
+    """Hypothesis j's e-value, p-value, statistic and signed effect, and whether it is curved."""
+    found = [trials[j] for trials in by_class]
     pvalue = float(_any_class([trial.pvalue for trial in found]))
-    forecast = _any_class([trial.forecast for trial in found])
-    evalue = calibrated_evalue(pvalue, count_prior(forecast, j, fdr), len(forecast), fdr)
-    effect = found[0].effect if len(found) == 1 else 0.0
-    return evalue, pvalue, max(trial.size for trial in found), effect
+    forecast = _any_class([forecast_for(j, trials, m) for trials in by_class])
+    evalue = calibrated_evalue(pvalue, count_prior(forecast, j, fdr), m, fdr)
+    strongest = max(found, key=lambda trial: trial.size)
+    return evalue, pvalue, strongest.size, strongest.effect * (len(found) == 1), strongest.curved
 
 
 def _any_class(pvalues: list) -> Floats:

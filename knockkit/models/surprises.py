@@ -30,6 +30,9 @@ class Surprises:
         """Each hypothesis's degrees of freedom. With 0 it cannot be tested."""
         return np.bincount(self.owners, minlength=self.hypotheses)
 
+    def of(self, j: int) -> Floats:
+        return self.values[:, self.owners == j]
+
     def lengths(self, z: Floats) -> Floats:
         """The length of each hypothesis's part of z."""
         return np.sqrt(np.bincount(self.owners, z**2, minlength=self.hypotheses))

@@ -38,18 +38,18 @@ class ExactTrials:
         own, columns = z[self.surprises.owners == j], np.flatnonzero(self.groups == j)
         without_j = left + own @ own
         pvalue = float(self._two_sided(own @ own / without_j, len(own)))
-        size, effect = float(np.sqrt(own @ own * self.freedom / left)), 0.0
+        size, effect, lean = float(np.sqrt(own @ own * self.freedom / left)), 0.0, 0.0
         spread = np.sqrt(without_j / (self.freedom + len(own)))
         if len(columns) == 1:
             effect = float(np.copysign(size, own[0]))
-            surprise = self.surprises.values[:, self.surprises.owners == j][:, 0]
+            surprise, lean = self.surprises.of(j)[:, 0], self._lean(slopes, columns[0], spread)
             pvalue = allow_for_skew(pvalue, residual + own[0] * surprise, surprise)
-            pvalue = sided_pvalue(pvalue, effect, self._lean(slopes, columns[0], spread))
+            pvalue = sided_pvalue(pvalue, effect, lean)
 
         coupling = self.surprises.coupling(j)
         lengths = spread * discounted(self.surprises, (z - coupling @ own) / spread, coupling)
         forecast = self._two_sided(np.minimum(lengths**2 / without_j, 1), self.surprises.sizes)
-        return Trial(pvalue, size, effect, forecast)
+        return Trial(pvalue, size, effect, forecast, lean)
 
     def _fit(self, y: Floats) -> tuple[Floats, Floats, float, Floats]:
         """For a standardized y: Z'y / n, its z, the share unexplained, and the residual."""

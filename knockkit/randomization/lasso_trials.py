@@ -38,7 +38,7 @@ class LassoTrials:
     def test(self, y: Floats, j: int) -> Trial:
         columns, surprises = np.flatnonzero(self.groups == j), self.surprises
         residual, directions, residuals = self._residuals(self.laws.with_column(columns, 0), y)
-        own = surprises.values[:, surprises.owners == j]
+        own = surprises.of(j)
         z = residual @ own
         size, effect = float(np.linalg.norm(z)), 0.0
         pvalue = float(chdtrc(len(z), size**2))

@@ -1,10 +1,11 @@
 """One hypothesis's p-value, with a forecast of the others' that is independent of it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit, gammaincc, ndtri
+from scipy.special import expit, gammaincc, ndtr, ndtri
 
 from knockkit.base.arrays import Floats
 from knockkit.models.surprises import Surprises
@@ -15,22 +16,44 @@ LEAST_SHARE, STEEPNESS = 0.05, 6
 
 @dataclass(frozen=True)
 class Trial:
-    """`size` is |z|, or the length of a group's z. `effect` is z, and 0 for a group."""
+    """One hypothesis's test.
+
+    `size` is |z|, or its like for a group or a curve. `effect` is z, and 0 for a group. A test
+    that makes no `forecast` of its own gives z's `direction`: its terms, as a unit vector.
+    """
 
     pvalue: float
     size: float
     effect: float
-    forecast: Floats
+    forecast: Floats | None
+    lean: float = 0.0
+    direction: Floats | None = None
+    curved: bool = False
 
 
-class Trials(Protocol):
-    @property
-    def surprises(self) -> Surprises: ...
+class Tests(NamedTuple):
+    """For one response: all p-values at a glance, which decide what is worth a test; the test."""
 
-    def rough_pvalues(self, y: Floats) -> Floats:
-        """All p-values at a glance, which only decide what is worth a test."""
+    rough: Floats
+    test: Callable[[int], Trial]
 
-    def test(self, y: Floats, j: int) -> Trial: ...
+
+def forecast_for(j: int, trials: dict[int, Trial], hypotheses: int) -> Floats:
+    """The p-values that the others would have without j. Those not tested have 1."""
+    own = trials[j]
+    if own.forecast is not None:
+        return own.forecast
+    forecast = np.ones(hypotheses)
+    for k, other in trials.items():
+        size = other.size
+        if own.direction is not None and other.direction is not None:
+            coupling = own.direction @ other.direction
+            size = max(abs(other.effect - coupling * own.effect) - DISC * abs(coupling), 0)
+        forecast[k] = 2 * ndtr(-size)
+    return forecast
+
+
+DISC = float(__import__("os").environ.get("DISC", 2))
 
 
 def sided_pvalue(two_sided: float, z: float, lean: float) -> float:

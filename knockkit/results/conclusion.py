@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 from knockkit.design import Design
 from knockkit.methods.base import Findings
+from knockkit.results.effects import effects_of
+from knockkit.results.outcome import EFFECTS
 from knockkit.results.selection import Selection
 
 
@@ -37,8 +39,19 @@ def conclude(found: Findings, design: Design, method: Any, seed: int) -> Selecti
         guarantee += (
             " A group counts as one discovery, which is true if any of its members matters."
         )
+    index = design.names.to_flat_index().rename("variable")
+    effects, given = effects_of(
+        design, decision.mask, decision.level if decision.error_rate == "fdr" else 0.1
+    )
+    single = effects[~effects["variable"].duplicated(keep=False)]
+    places = {name: place for place, name in enumerate(index)} if len(single) else {}
+    for name in EFFECTS[2:]:
+        columns[name] = np.full(len(index), np.nan)
+        columns[name][[places[variable] for variable in single["variable"]]] = single[name]
+    curved = decision.mask & (False if found.curved is None else found.curved)
+    columns["curved"] = by_column(curved, False)
     return Selection(
-        table=pd.DataFrame(columns, index=design.names.to_flat_index().rename("variable")),
+        table=pd.DataFrame(columns, index=index),
         statistics=by_column(found.statistics, 0),
         error_rate=decision.error_rate,
         level=decision.level,
@@ -46,4 +59,7 @@ def conclude(found: Findings, design: Design, method: Any, seed: int) -> Selecti
         guarantee=guarantee,
         notes=found.notes + design.notes,
         seed=seed,
+        family=design.family,
+        effects=effects,
+        effects_given=given,
     )

@@ -1,11 +1,21 @@
 """The contents of a result, which is all that its text, its plot and its files need."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from knockkit.base.arrays import Floats, Mask
+
+EFFECTS = ["variable", "contrast", "effect", "effect_low", "effect_high"]
+EFFECT_NAMES = {
+    "numeric": "slope",
+    "classes": "odds ratio",
+    "count": "rate ratio",
+    "ordinal": "odds ratio",
+    "survival": "hazard ratio",
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -18,6 +28,13 @@ class Outcome:
     guarantee: str
     notes: tuple[str, ...]
     seed: int
+    family: str = "numeric"
+    effects: pd.DataFrame = field(default_factory=partial(pd.DataFrame, columns=EFFECTS))
+    effects_given: str = "the other variables"
+
+    @property
+    def effect_name(self) -> str:
+        return EFFECT_NAMES[self.family]
 
     @property
     def mask(self) -> Mask:

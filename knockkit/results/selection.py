@@ -24,6 +24,14 @@ class Selection(Outcome):
         randomization tests). The default also gives a `p_value`, where one was worth computing.
         With groups, `group` names each variable's, and its members share one verdict. A
         covariate, or a column that was left out, has no evidence and is never selected.
+        A discovery has an `effect`, from `effect_low` to `effect_high`, unless it has several.
+        `curved` marks one whose relation to y bends, so that a slope sums it up poorly.
+    effects
+        A row for each effect of each discovery: a number's, or one label's against another.
+        The intervals allow for the selection.
+    family, effect_name, effects_given
+        The kind of response; whether an effect is a slope, or an odds, rate or hazard ratio; and
+        what it is adjusted for.
     statistics
         W, with a row for each draw. The randomization test has one row, of its own statistic.
     error_rate, level

@@ -1,0 +1,43 @@
+"""The linear lasso at one penalty, from a warm start. Many of these cost as much as one path."""
+
+import numpy as np
+
+from knockkit.base.arrays import Floats, Indices
+
+
+def lasso_at(
+    Z: Floats, target: Floats, penalty: float, without: Indices, start: Floats | None = None
+) -> tuple[Floats, Floats]:
+    """The coefficients and the residual, for centred columns, of which `without` are left out.
+
+    A round descends on the columns in use and the worst violators, and passes over Z once.
+    """
+    from knockkit.lasso.kernels import descend
+
+    n, p = Z.shape
+    b = np.zeros(p) if start is None else start.copy()
+    b[without] = 0
+    working = np.flatnonzero(b != 0)
+    residual = (target - Z[:, working] @ b[working]).astype(np.float32)
+    for rounds in range(100):
+        slopes = residual @ Z / n
+        slopes[without] = 0
+        working = working[b[working] != 0]
+        excess = np.abs(slopes)
+        settled = np.abs(slopes[working] - penalty * np.sign(b[working])).max(initial=0)
+        excess[working] = 0
+        new = np.flatnonzero(excess > 1.02 * penalty)
+        if not len(new) and (rounds or settled < 0.02 * penalty):
+            break
+        if len(new) > (most := 30 + len(working)):
+            new = new[np.argpartition(-excess[new], most)[:most]]
+        working = np.append(working, new)
+        # The kernel's first place is the intercept's. It skips a column that has no variance.
+        columns = np.zeros((len(working) + 1, n), dtype=np.float32)
+        columns[1:] = Z.T[working]
+        own, slope = np.append(0, b[working])[None], np.append(0, slopes[working].astype(float))
+        gram, index = (columns @ columns.T / np.float32(n))[None], np.arange(len(columns))
+        descend(gram, np.ones(1), index, own, slope[None], penalty, penalty / 100)
+        b[working] = own[0, 1:]
+        residual = target.astype(np.float32) - own[0].astype(np.float32) @ columns
+    return b, residual.astype(float)

@@ -1,0 +1,64 @@
+"""The p-value of residuals of y against residuals of a column, with no variance taken on trust."""
+
+import numpy as np
+from scipy.special import betaincc, chdtrc, stdtr
+
+from knockkit.base.arrays import Floats, Indices
+from knockkit.randomization.likelihoods import Scores
+
+
+def score_pvalue(scores: Scores, V: Floats, freedom: float, units: Indices | None) -> float:
+    """The larger of the model's p-value and the sandwich's, for the sum of residual x V.
+
+    Each is too small where the other is safe: the model's for uneven noise, the sandwich's for a
+    rare column beside a rare class. `freedom` is that of the residuals, which lack V.
+    """
+    _, residual, weight = scores
+    total, n = residual @ V, len(V)
+    information = V.T @ (V * weight[:, None])
+    square, size = _quadratic(total, information)
+    if size == 0 or freedom <= size or not residual.any():
+        return 1.0
+    explained = square * weight.sum() / (n * (residual @ residual))
+    by_model = betaincc(size / 2, (freedom - size) / 2, min(explained, 1))
+
+    # The generalised covariance measure (Shah and Peters 2020).
+    products = unit_sums(V * residual[:, None], units)
+    by_sandwich = chdtrc(size, _quadratic(total, products.T @ products)[0] * freedom / n)
+    if V.shape[1] == 1:
+        variance, rows = sandwich(scores, V[:, 0], freedom, units)
+        if rows > 0.5 and variance > 0:
+            by_sandwich = min(by_sandwich, 2 * stdtr(rows, -abs(total[0]) / np.sqrt(variance)))
+    return float(max(by_model, by_sandwich))
+
+
+def sandwich(
+    scores: Scores, v: Floats, freedom: float, units: Indices | None
+) -> tuple[float, float]:
+    """The variance of the sum of residual x v, and about how many rows it rests on, less one.
+
+    v's own effect is taken out first: where a few rows carry it, it would pass for noise. Those
+    rows' leverage gives the correction and the freedom, after Bell and McCaffrey (2002).
+    """
+    _, residual, weight = scores
+    information = weight * v * v
+    leverage = unit_sums(information / (information.sum() + 1e-300), units)
+    left = unit_sums(residual * v, units) - (residual @ v) * leverage
+    variance = np.sum(left**2 / np.maximum(1 - leverage, 0.01)) * len(v) / freedom
+    return float(variance), min(1 / (leverage @ leverage + 1e-300), freedom) - 1
+
+
+def unit_sums(values: Floats, units: Indices | None) -> Floats:
+    """The sum over each unit's rows. Those sums are independent, though the rows are not."""
+    if units is None:
+        return values
+    sums = np.zeros((units.max() + 1, *values.shape[1:]))
+    np.add.at(sums, units, values)
+    return sums
+
+
+def _quadratic(total: Floats, covariance: Floats) -> tuple[float, int]:
+    """total' covariance^-1 total, and the rank of the covariance."""
+    values, vectors = np.linalg.eigh(covariance)
+    kept = values > 1e-9 * values.max(initial=0)
+    return float(np.sum((total @ vectors[:, kept]) ** 2 / values[kept])), int(kept.sum())
