@@ -48,12 +48,11 @@ def forecast_for(j: int, trials: dict[int, Trial], hypotheses: int) -> Floats:
         size = other.size
         if own.direction is not None and other.direction is not None:
             coupling = own.direction @ other.direction
-            size = max(abs(other.effect - coupling * own.effect) - DISC * abs(coupling), 0)
+            size = max(abs(other.effect - coupling * own.effect) - 2 * abs(coupling), 0)
         forecast[k] = 2 * ndtr(-size)
     return forecast
 
 
-DISC = float(__import__("os").environ.get("DISC", 2))
 
 
 def sided_pvalue(two_sided: float, z: float, lean: float) -> float:
