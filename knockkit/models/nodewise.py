@@ -12,8 +12,6 @@ from scipy.special import betaincc
 from knockkit.base.arrays import Floats, Indices
 from knockkit.lasso.warm import lasso_at
 
-O = eval(f"dict({__import__('os').environ.get('O', '')})")
-
 
 @dataclass(frozen=True, eq=False)
 class Nodewise:
@@ -30,9 +28,7 @@ class Nodewise:
         """
         n, p = self.Z.shape
         target = self.Z[:, column].astype(float)
-        b, residual = lasso_at(
-            self.Z, target, O.get("c", 1) * np.sqrt(np.log(max(p, 2)) / n), without
-        )
+        b, residual = lasso_at(self.Z, target, np.sqrt(np.log(max(p, 2)) / n), without)
         used = np.flatnonzero(b)
         used = used[np.argsort(-np.abs(b[used]), kind="stable")]
         if (freedom := self.rows - p + len(without)) >= 10:

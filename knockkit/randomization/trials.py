@@ -53,8 +53,6 @@ def forecast_for(j: int, trials: dict[int, Trial], hypotheses: int) -> Floats:
     return forecast
 
 
-
-
 def sided_pvalue(two_sided: float, z: float, lean: float) -> float:
     """Share the level unevenly between z's two sides, in favour of the sign of `lean`.
 
