@@ -104,7 +104,8 @@ def select_across(
     joint = JointProblem(
         design, Samplers(problems), statistic, seed, n_jobs, progress, parts, at_least, rule, prior
     )
-    return conclude(_reworded(method.run(joint, fdr), joint, method), design, method, seed)
+    found = _reworded(method.run(joint, fdr), joint, method)
+    return conclude(found, design, method, seed, one_table=False)
 
 
 def _by_name(environments: Any) -> dict[Any, Any]:

@@ -22,18 +22,17 @@ SOURCE = "conditional calibration, proved in knockkit's manual, and Ren and Barb
 class Calibrated:
     """The default: a conditional randomization test of each variable, turned into an e-value.
 
-    It has no floor on the number of discoveries and draws no knockoffs, so the seed moves only
-    the lasso's folds. It needs a `Gaussian` sampler and `Lasso` as the statistic, and it finds
-    effects that have a linear part. The bound is proved for a known covariance and for the exact
-    tests, and is approximate with an estimated one. docs/default.md has the method and the proof.
+    It has no floor on the number of discoveries and draws no knockoffs. It serves every family of
+    y, finds straight and U-shaped effects, and allows for uneven noise, curves and rare values.
+    `.guarantee` says what is proved for the table at hand; docs/default.md has the method.
 
     Parameters
     ----------
     exact
-        True uses least-squares tests, which need no covariance and are exact, but lose power
-        unless the rows are many. False uses the lasso's residuals and the sampler's covariance.
-        By default the exact tests serve where no covariance or statistic is given and n > 4p;
-        and also where n > 2p and the estimated model does not fit X.
+        By default the robust tests serve, unless a covariance, blocks or a lasso's settings are
+        given. True uses plain least-squares tests, which are exact for Gaussian rows or a linear
+        y, and have no protection beyond those. False uses the lasso's residuals and the sampler's
+        Gaussian law of X, which is exact if its covariance is known.
 
     Examples
     --------
@@ -79,8 +78,9 @@ class Calibrated:
         notes = [route.warning, "" if decision.mask.any() else _why_empty(pvalues, fdr)]
         if not route.testable.all():
             notes.append(
-                f"No test can tell {listing(design.labels[~route.testable])} from the other columns, "
-                "of which each is a combination. Leave one out, or test them together with groups=."
+                f"No test can tell {listing(design.labels[~route.testable])} from the other "
+                "columns, of which each is a combination. Leave one out, or test them together "
+                "with groups=."
             )
         guarantee = (
             fdr_guarantee(fdr, SOURCE, route.assumption, route.caveat)
@@ -129,5 +129,5 @@ def _why_empty(pvalues: Floats, fdr: float) -> str:
         )
     return nothing_selected(
         f"{cause} More rows or a higher fdr would help; so would groups=, if similar columns hide "
-        "each other, or a forest as the statistic, if effects have no linear part."
+        "each other, or a forest as the statistic, if variables act only in combination."
     )

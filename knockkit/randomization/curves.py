@@ -20,7 +20,8 @@ class Term(NamedTuple):
 def ranks(X: Floats) -> Floats:
     """Each column's ranks, with ties averaged, standardized."""
     order = np.argsort(X.T, axis=1)
-    ordered, places = np.take_along_axis(X.T, order, axis=1), np.arange(len(X), dtype=np.float32)
+    ordered = np.take_along_axis(X.T, order, axis=1)
+    places: Floats = np.arange(len(X), dtype=float)
     if (tied := ordered[:, 1:] == ordered[:, :-1]).any():
         starts = np.flatnonzero(~np.pad(tied, [(0, 0), (1, 0)]))
         lengths = np.diff(starts, append=ordered.size)
@@ -54,9 +55,9 @@ def term_pvalues(fit: Regression, terms: Sequence[Term]) -> Floats:
     if not terms:
         return np.empty(0)
     _, residual, weight = fit.scores
-    B = np.hstack([term.values for term in terms])
+    B = np.vstack([term.values.T for term in terms]).T
     weighted = B * fit.weight[:, None]
-    shared = fit.D.T @ weighted
+    shared = (weighted.T @ fit.D).T
     slopes = fit.inverse @ shared
     scores = residual @ B - residual @ fit.D @ slopes
     total = len(B) * (residual @ residual) / weight.sum() + 1e-300

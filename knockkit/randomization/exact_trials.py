@@ -10,6 +10,9 @@ from knockkit.design import Design
 from knockkit.models.surprises import Surprises, least_squares
 from knockkit.randomization.trials import Trial, allow_for_skew, discounted, sided_pvalue
 
+# For a standardized y: Z'y / n, its z, the share unexplained, and the residual.
+LeastSquares = tuple[Floats, Floats, float, Floats]
+
 
 @dataclass(frozen=True, eq=False)
 class ExactTrials:
@@ -29,12 +32,15 @@ class ExactTrials:
     freedom: int
 
     def rough_pvalues(self, y: Floats) -> Floats:
-        _, z, left, _ = self._fit(y)
+        _, z, left, _ = self.fit(y)
         squares = self.surprises.lengths(z) ** 2
         return self._two_sided(squares / (squares + left), self.surprises.sizes)
 
     def test(self, y: Floats, j: int) -> Trial:
-        slopes, z, left, residual = self._fit(y)
+        return self.test_in(self.fit(y), j)
+
+    def test_in(self, fit: LeastSquares, j: int) -> Trial:
+        slopes, z, left, residual = fit
         own, columns = z[self.surprises.owners == j], np.flatnonzero(self.groups == j)
         without_j = left + own @ own
         pvalue = float(self._two_sided(own @ own / without_j, len(own)))
@@ -51,8 +57,7 @@ class ExactTrials:
         forecast = self._two_sided(np.minimum(lengths**2 / without_j, 1), self.surprises.sizes)
         return Trial(pvalue, size, effect, forecast, lean)
 
-    def _fit(self, y: Floats) -> tuple[Floats, Floats, float, Floats]:
-        """For a standardized y: Z'y / n, its z, the share unexplained, and the residual."""
+    def fit(self, y: Floats) -> LeastSquares:
         y, n = standardize(y[:, None])[:, 0], len(y)
         slopes = y @ self.Z / n
         residual = y - self.Z @ (self.precision @ slopes)

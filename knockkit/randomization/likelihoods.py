@@ -26,7 +26,7 @@ Likelihood = Callable[[Floats], Scores]
 
 
 def normal(y: Floats, weight: Floats, eta: Floats) -> Scores:
-    return Scores(-weight @ (y - eta) ** 2 / 2, weight * (y - eta), weight)
+    return Scores(-float(weight @ (y - eta) ** 2) / 2, weight * (y - eta), weight)
 
 
 def logistic(y: Floats, eta: Floats) -> Scores:

@@ -76,8 +76,7 @@ def regress(
 ) -> Regression:
     """Maximise the log-likelihood less penalty x |b|^2 / 2. `start` is padded with zeros."""
     b = np.append(start, np.zeros(D.shape[1] - len(start)))
-    eta = D @ b
-    scores = likelihood(eta)
+    scores = likelihood(D @ b)
     for _ in range(40):
         weight = scores.weight
         hessian = weighted_gram(D, weight)

@@ -21,6 +21,7 @@ def robust_trial(
     lean: float,
     units: Indices | None,
     floor: float = 0.0,
+    wide: bool = False,
 ) -> Trial:
     """Test the columns, and the parabola if there is one. Bonferroni's bound joins the two.
 
@@ -28,7 +29,7 @@ def robust_trial(
     """
 
     def pvalue_of(V: Floats) -> float:
-        return score_pvalue(null.scores, V, null.freedom, units)
+        return score_pvalue(null.scores, V, null.freedom, units, wide)
 
     V = null.unexplained(columns)
     pvalue = two_sided = pvalue_of(V)

@@ -67,8 +67,7 @@ def choose_route(
 
 
 def _tall(design: Design, fdr: float) -> Route:
-    exact = exact_trials(design)
-    tests = [tall_tests(design, exact, fdr, y) for y in responses_of(design)]
+    tests, testable = tall_tests(design, responses_of(design), fdr)
     but_curves = f", but for the {CURVE_SHARE:.0%} of the level that is spent on curves"
     either = [LINEAR_Y] * (design.family == "numeric") + [GAUSSIAN_X + but_curves]
     assumption = _either(either) if design.units is None else ""
@@ -77,7 +76,7 @@ def _tall(design: Design, fdr: float) -> Route:
         "many, if either y or the variable is well fitted from the others. On real tables the "
         "level is measured, not proved."
     )
-    return Route(tests, exact.surprises.sizes > 0, assumption, caveat)
+    return Route(tests, testable, assumption, caveat)
 
 
 def _wide(design: Design, seed: int) -> Route:

@@ -7,11 +7,15 @@ from knockkit.base.arrays import Floats, Indices
 from knockkit.randomization.likelihoods import Scores
 
 
-def score_pvalue(scores: Scores, V: Floats, freedom: float, units: Indices | None) -> float:
+def score_pvalue(
+    scores: Scores, V: Floats, freedom: float, units: Indices | None, wide: bool = False
+) -> float:
     """The larger of the model's p-value and the sandwich's, for the sum of residual x V.
 
     Each is too small where the other is safe: the model's for uneven noise, the sandwich's for a
     rare column beside a rare class. `freedom` is that of the residuals, which lack V.
+    The sandwich has the freedom of the rows that carry V. In a `wide` table of independent rows
+    it has all of it: so few could hardly reach the tiny p-values that many columns demand.
     """
     _, residual, weight = scores
     total, n = residual @ V, len(V)
@@ -27,6 +31,7 @@ def score_pvalue(scores: Scores, V: Floats, freedom: float, units: Indices | Non
     by_sandwich = chdtrc(size, _quadratic(total, products.T @ products)[0] * freedom / n)
     if V.shape[1] == 1:
         variance, rows = sandwich(scores, V[:, 0], freedom, units)
+        rows = freedom if wide and units is None else rows
         if rows > 0.5 and variance > 0:
             by_sandwich = min(by_sandwich, 2 * stdtr(rows, -abs(total[0]) / np.sqrt(variance)))
     return float(max(by_model, by_sandwich))
@@ -45,7 +50,7 @@ def sandwich(
     leverage = unit_sums(information / (information.sum() + 1e-300), units)
     left = unit_sums(residual * v, units) - (residual @ v) * leverage
     variance = np.sum(left**2 / np.maximum(1 - leverage, 0.01)) * len(v) / freedom
-    return float(variance), min(1 / (leverage @ leverage + 1e-300), freedom) - 1
+    return float(variance), min(1 / float(leverage @ leverage + 1e-300), freedom) - 1
 
 
 def unit_sums(values: Floats, units: Indices | None) -> Floats:

@@ -10,7 +10,7 @@ from scipy.special import betaincc, chdtrc
 from knockkit.base.arrays import Floats, Indices, Mask, column_chunks, standardize
 from knockkit.design import Design
 from knockkit.randomization.curves import Term, affordable, curves_of, link_of, ranks, term_pvalues
-from knockkit.randomization.exact_trials import ExactTrials
+from knockkit.randomization.exact_trials import ExactTrials, LeastSquares, exact_trials
 from knockkit.randomization.regression import Regression, constant_and
 from knockkit.randomization.robust import CURVE_SHARE, can_bend, robust_trial
 from knockkit.randomization.trials import Tests, Trial
@@ -23,13 +23,23 @@ from knockkit.randomization.working_model import (
 )
 
 
-def tall_tests(design: Design, exact: ExactTrials, fdr: float, y: Floats) -> Tests:
+def tall_tests(design: Design, responses: Floats, fdr: float) -> tuple[list[Tests], Mask]:
+    """The tests for each response, and the hypotheses that the others do not determine."""
+    exact = exact_trials(design)
+    D = constant_and(exact.Z)
+    exact = replace(exact, Z=D[:, 1:])  # One copy of the table is enough.
+    R = np.empty(exact.Z.shape, dtype=np.float32, order="F")
+    for part in column_chunks(R):
+        R[:, part] = ranks(exact.Z[:, part])
+    return [_tests(design, exact, D, R, fdr, y) for y in responses], exact.surprises.sizes > 0
+
+
+def _tests(
+    design: Design, exact: ExactTrials, D: Floats, R: Floats, fdr: float, y: Floats
+) -> Tests:
     """The robust tests, which the exact ones must confirm wherever a model of theirs may hold."""
-    Z, family = exact.Z, design.family
-    R = np.empty(Z.shape, dtype=np.float32, order="F")
-    for part in column_chunks(Z):
-        R[:, part] = ranks(Z[:, part])
-    fit = family_fit(constant_and(Z), y, family)
+    family = design.family
+    fit = family_fit(D, y, family)
     bends = _bends(fit, R)
 
     independent = design.units is None
@@ -37,7 +47,7 @@ def tall_tests(design: Design, exact: ExactTrials, fdr: float, y: Floats) -> Tes
     confirmed = linear or (independent and _may_be_gaussian(design.X))
     scaled = best_scale(fit, y) if family == "numeric" and not linear else y
     if scaled is not y:
-        fit = family_fit(fit.D, scaled, family)
+        fit = family_fit(D, scaled, family)
         bends = _bends(fit, R)
 
     owners = [(), *((j,) for j in design.groups)]
@@ -46,14 +56,15 @@ def tall_tests(design: Design, exact: ExactTrials, fdr: float, y: Floats) -> Tes
         fit = with_terms(fit, terms)
         owners += [term.owners for term in terms for _ in term.values.T]
     if family == "numeric" and not linear:
-        fit = reweighted(fit, np.hstack([R, ranks(fit.eta[:, None])], dtype=np.float32))
+        fit = reweighted(fit, R)
 
-    straight = _pvalues(fit, owners[: 1 + Z.shape[1]], design)
+    straight = _pvalues(fit, owners[: D.shape[1]], design)
     rough = np.minimum(straight, _pvalues(fit, owners, design))
     numbers = as_numbers(y if confirmed else scaled, family)
     if confirmed:
         rough = np.minimum(rough, exact.rough_pvalues(numbers))
-    return Tests(rough, _Tester(design, exact, fit, owners, R, numbers, confirmed, linear).test)
+    tester = _Tester(design, exact, fit, owners, R, exact.fit(numbers), confirmed, linear)
+    return Tests(rough, tester.test)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +74,7 @@ class _Tester:
     fit: Regression
     owners: list[tuple[int, ...]]
     ranks: Floats
-    numbers: Floats
+    least_squares: LeastSquares
     confirmed: bool
     linear: bool
 
@@ -71,7 +82,7 @@ class _Tester:
         columns = np.flatnonzero(self.design.groups == j)
         involved = np.flatnonzero([j in owners for owners in self.owners])
         null = self.fit.without(involved)
-        classical = self.exact.test(self.numbers, j)
+        classical = self.exact.test_in(self.least_squares, j)
         # Where columns are combinations of others, only these directions can be tested.
         V = self.fit.D[:, 1 + columns]
         if (size := self.exact.surprises.sizes[j]) < len(columns):
@@ -115,7 +126,7 @@ def _curves(
     that matters: one left out makes false discoveries, and a needless one costs a little power."""
     matters = np.append(pvalues, 0)[design.groups] < 0.01
     chosen = np.flatnonzero(bends < (0.01 if linear else np.where(matters, 0.5, 0.05)))
-    terms = [_curve(fit, R, c, (design.groups[c],)) for c in chosen]
+    terms = [_curve(fit, R, c, (design.groups[c],)) for c in chosen.tolist()]
     return affordable(terms, bends[chosen], 1, fit.freedom // 4)
 
 

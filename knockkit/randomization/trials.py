@@ -47,7 +47,7 @@ def forecast_for(j: int, trials: dict[int, Trial], hypotheses: int) -> Floats:
     for k, other in trials.items():
         size = other.size
         if own.direction is not None and other.direction is not None:
-            coupling = own.direction @ other.direction
+            coupling = float(own.direction @ other.direction)
             size = max(abs(other.effect - coupling * own.effect) - 2 * abs(coupling), 0)
         forecast[k] = 2 * ndtr(-size)
     return forecast

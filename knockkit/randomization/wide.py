@@ -61,7 +61,7 @@ class _Tester:
     def test(self, j: int) -> Trial:
         design, Z, lasso = self.design, self.nodewise.Z, self.lasso
         columns = np.flatnonzero(design.groups == j)
-        fits = [self.nodewise.unexplained(column, columns) for column in columns]
+        fits = [self.nodewise.unexplained(column, columns) for column in columns.tolist()]
         V, explained = np.column_stack([left for left, _ in fits]), Z[:, columns[0]] - fits[0][0]
         _, residual = lasso_at(Z, self.target, lasso.penalty, columns, lasso.coefficients)
         D = np.hstack([self.fixed, *(term.values for term in self.terms if j not in term.owners)])
@@ -73,7 +73,7 @@ class _Tester:
             R = ranks(design.X[:, np.append(columns, fits[0][1][:5])])
             beside = np.column_stack([R[:, 1:], R[:, 1:] ** 2, explained, explained**2])
             parabola = np.hstack([V, null.unexplained(R[:, :1] ** 2, beside)])
-        return robust_trial(null, V, parabola, lean, design.units)
+        return robust_trial(null, V, parabola, lean, design.units, wide=True)
 
 
 def _beyond(basis: Floats, values: Floats) -> Floats:
@@ -112,7 +112,8 @@ def _curves(fit: Regression, design: Design, straight: Floats) -> tuple[list[Ter
     columns = np.union1d(strongest, np.argsort(-squares, kind="stable")[:10])
     R = ranks(X[:, columns])
     candidates = [Term(curves_of(X[:, c], R[:, k]), (groups[c],)) for k, c in enumerate(columns)]
-    levels, terms = np.where(np.isin(columns, strongest), 0.01, 0.1 / m), []
+    levels = np.where(np.isin(columns, strongest), 0.01, 0.1 / m)
+    terms: list[Term] = []
     while len(candidates) and 3 * len(terms) < fit.freedom / 10:
         ratios = term_pvalues(fit, candidates) / levels
         if ratios[best := ratios.argmin()] >= 1:

@@ -71,16 +71,17 @@ def with_terms(fit: Regression, terms: list[Term]) -> Regression:
     return regress(D, fit.likelihood, fit.coefficients, fit.penalty)
 
 
-def reweighted(fit: Regression, candidates: Floats) -> Regression:
-    """Weighted least squares, if the residuals' size follows up to three of the candidates."""
-    size = np.abs(fit.scores.residual)
+def reweighted(fit: Regression, R: Floats) -> Regression:
+    """Weighted least squares, if the residuals' size follows up to three of R and the fit."""
+    size, candidates = np.abs(fit.scores.residual), [*R.T, ranks(fit.eta[:, None])[:, 0]]
     size, spread, used = size / (size.mean() or 1), np.ones(len(size)), []
     for _ in range(3):
-        z = standardize((size / spread)[:, None])[:, 0] @ candidates / np.sqrt(len(size))
+        excess = standardize((size / spread)[:, None])[:, 0]
+        z = np.array([excess @ one for one in candidates]) / np.sqrt(len(size))
         if np.abs(z).max() < 4:
             break
-        used.append(np.abs(z).argmax())
-        D = np.column_stack([np.ones(len(size)), candidates[:, used]])
+        used.append(candidates[np.abs(z).argmax()])
+        D = np.column_stack([np.ones(len(size)), *used])
         # With large values, this likelihood is that of a gamma regression.
         like_gamma = partial(negative_binomial, 100 * size, 1.0)
         spread = np.exp(regress(D, like_gamma, np.log([100.0])).eta) / 100

@@ -13,7 +13,10 @@ from knockkit.results.outcome import EFFECTS
 from knockkit.results.selection import Selection
 
 
-def conclude(found: Findings, design: Design, method: Any, seed: int) -> Selection:
+def conclude(
+    found: Findings, design: Design, method: Any, seed: int, *, one_table: bool = True
+) -> Selection:
+    """Effects are estimated only if `design` is the one table that the findings come from."""
     decision, tested_as = found.decision, design.tested_as
 
     def by_column(values: NDArray, untested: Any) -> NDArray:
@@ -40,9 +43,8 @@ def conclude(found: Findings, design: Design, method: Any, seed: int) -> Selecti
             " A group counts as one discovery, which is true if any of its members matters."
         )
     index = design.names.to_flat_index().rename("variable")
-    effects, given = effects_of(
-        design, decision.mask, decision.level if decision.error_rate == "fdr" else 0.1
-    )
+    level = decision.level if decision.error_rate == "fdr" else 0.1
+    effects, given = effects_of(design, decision.mask & one_table, level)
     single = effects[~effects["variable"].duplicated(keep=False)]
     places = {name: place for place, name in enumerate(index)} if len(single) else {}
     for name in EFFECTS[2:]:

@@ -26,7 +26,7 @@ def effects_of(design: Design, selected: Mask, level: float) -> tuple[pd.DataFra
     for y, which in zip(responses, classes, strict=True):
         with one_thread():
             found = effect_intervals(design, y, selected, level)
-        for column, figures in zip(columns, found, strict=True):
+        for column, figures in zip(columns.tolist(), found, strict=True):
             contrast = ", ".join(filter(None, [design.contrasts[column], which]))
             rows.append((_variable(design, column), contrast, *figures))
     given = "the other variables" if is_tall(design) else "the other discoveries and any covariates"

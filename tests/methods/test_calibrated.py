@@ -79,7 +79,7 @@ def test_the_exact_forecast_and_lean_are_blind_to_the_direction_of_the_residual(
     first, second = trials.test(data.y, 1), trials.test(y, 1)
     assert first.size != second.size
     np.testing.assert_allclose(first.forecast, second.forecast, rtol=1e-6)
-    leans = [trials._lean(trials._fit(one)[0], 1, 0.05) for one in (data.y, y)]
+    leans = [trials._lean(trials.fit(one)[0], 1, 0.05) for one in (data.y, y)]
     assert groups is not None or leans[0] == pytest.approx(leans[1], abs=1e-4) != 0
 
 
