@@ -79,7 +79,7 @@ class Signals:
         return 6 * (quantiles(self.scores[0]) - 0.5) * (quantiles(self.scores[2]) - 0.5)
 
     def noise(self) -> Floats:
-        return self.rng.standard_normal(self.scores.shape[1])
+        return self.rng.standard_normal(self.scores.shape[1:])
 
     def counts(self) -> Floats:
         mean = 1.5 * np.exp(0.6 * self.line(limit=4))

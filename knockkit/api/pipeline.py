@@ -6,6 +6,7 @@ from typing import Any
 from knockkit.base.checks import check_level
 from knockkit.base.seeds import Rng, as_seed
 from knockkit.design import Design, make_design
+from knockkit.design.build import STEPS
 from knockkit.design.matrix import check_squared
 from knockkit.design.repeats import allow_for_copies
 from knockkit.methods.base import Method
@@ -106,22 +107,25 @@ def select(
     """
     from knockkit.methods.calibrated import Calibrated
     from knockkit.methods.default import default_method
+    from knockkit.parallel.progress import steps_bar
 
     check_level("fdr", fdr)
     if sample_weight is not None or weights is not None:
         raise ValueError(NO_WEIGHTS)
     tidy = sampler is None
-    design = make_design(
-        X,
-        y,
-        groups=groups,
-        covariates=covariates,
-        family=family,
-        units=units,
-        categorical=categorical,
-        numeric=numeric,
-        tidy=tidy,
-    )
+    with steps_bar(STEPS, "Reading", progress) as advance:
+        design = make_design(
+            X,
+            y,
+            groups=groups,
+            covariates=covariates,
+            family=family,
+            units=units,
+            categorical=categorical,
+            numeric=numeric,
+            tidy=tidy,
+            advance=advance,
+        )
     sampler, statistic = with_defaults(sampler, statistic)
     if method is None:
         n, p = design.X.shape

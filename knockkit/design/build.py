@@ -1,5 +1,6 @@
 """The steps from a table as people keep it to a Design."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -37,6 +38,7 @@ from knockkit.design.wording import columns_named, joined
 FORMED = "The proof takes the groups as given beforehand, and these were formed from X."
 NO_Y = "Left out, for a missing y: {} of {} rows. The result is about the rest."
 FILLED = "Missing values were filled in, so the bound is approximate."
+STEPS = 4
 
 
 def make_design(
@@ -50,6 +52,7 @@ def make_design(
     categorical: Any = None,
     numeric: Any = None,
     tidy: bool = False,
+    advance: Callable[[], object] = lambda: None,
 ) -> Design:
     """Encode a table, and say in notes all that was done to it. See docs/your_data.md.
 
@@ -67,6 +70,8 @@ def make_design(
     tidy
         Whether rows and columns may be left out, merged or filled. A sampler of the user's may
         describe them by position, so without `tidy` whatever would need that is refused.
+    advance
+        Called after each of up to `STEPS` long steps, for a progress bar.
 
     Examples
     --------
@@ -88,6 +93,7 @@ def make_design(
     given = read_groups(groups, names, adjusted)
 
     encoded, response, used = _read(table, X, y, family, roles, tidy)
+    advance()
     unit_codes, about_units = encode_units(unit_labels, used)
     caveats = [FORMED] * is_number(groups)
     links: hypotheses.Links = []
@@ -96,8 +102,10 @@ def make_design(
         caveats += [FILLED] * bool(np.isnan(encoded.X.min(axis=0)).any())
         warnings = warn_of_codes(encoded.X, encoded.columns, response.parts[0])
         encoded, links, near = hypotheses.merge_duplicates(encoded, adjusted)
+        advance()
         encoded = replace(encoded, X=fill_with_predictions(encoded.X, encoded.origin))
         warnings += _warn_of_leaks(encoded, names, response)
+        advance()
         encoded, ties = group_ties(encoded, names, adjusted, groups is None or is_number(groups))
         caveats += [FORMED] * bool(ties and FORMED not in caveats)
         encoded, links = encoded.noting(*warnings), links + ties

@@ -56,9 +56,8 @@ class Calibrated:
     def run(self, problem: Problem, fdr: float) -> Findings:
         design, m = problem.design, len(problem.design.labels)
         with one_thread():
-            route = choose_route(
-                design, problem.sampler, problem.statistic, problem.seed, self.exact, fdr
-            )
+            named = (problem.sampler, problem.statistic, problem.seed, self.exact)
+            route = choose_route(design, *named, fdr, problem.progress)
         rough = _any_class([tests.rough for tests in route.tests])
         tested = _worth_a_test(np.where(route.testable, rough, 1), fdr).tolist()
         results = run_tasks(

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 from tqdm import tqdm
@@ -11,7 +11,9 @@ SECONDS_BEFORE_SHOWING = 1.5
 
 
 @contextmanager
-def progress_bar(total: int, unit: str, show: bool | None) -> Iterator[Callable[[], object]]:
+def progress_bar(
+    total: int, unit: str, show: bool | None, title: str = ""
+) -> Iterator[Callable[[], object]]:
     """Yield the function that counts one finished task. None shows a bar if someone watches."""
     kernel = _kernel()
     # papermill and nbconvert run a kernel that cannot ask for input: nobody is there.
@@ -19,6 +21,7 @@ def progress_bar(total: int, unit: str, show: bool | None) -> Iterator[Callable[
     output = _CellOutput() if kernel else sys.stderr
     with tqdm(
         total=total,
+        desc=title,
         unit=unit,
         file=output,
         leave=False,
@@ -27,6 +30,13 @@ def progress_bar(total: int, unit: str, show: bool | None) -> Iterator[Callable[
         disable=not (watched if show is None else show),
     ) as bar:
         yield bar.update
+
+
+def steps_bar(
+    total: int, title: str, show: bool | None
+) -> AbstractContextManager[Callable[[], object]]:
+    """A bar for set-up, which is long only on huge tables. So it never shows at once."""
+    return progress_bar(total, "step", False if show is False else None, title)
 
 
 def _kernel() -> Any:

@@ -11,12 +11,13 @@ from knockkit.models.conditional import conditional_laws
 from knockkit.models.covariance import SparseInverse
 from knockkit.models.misfit import misfit, still_predictable
 from knockkit.models.surprises import surprises
+from knockkit.parallel.progress import steps_bar
 from knockkit.randomization.exact_trials import ExactTrials, exact_trials
 from knockkit.randomization.lasso_trials import LassoTrials
 from knockkit.randomization.robust import CURVE_SHARE
 from knockkit.randomization.tall import tall_tests
 from knockkit.randomization.trials import Tests
-from knockkit.randomization.wide import wide_tests
+from knockkit.randomization.wide import STEPS, wide_tests
 from knockkit.randomization.working_model import as_numbers, is_tall
 from knockkit.samplers.gaussian import Gaussian
 from knockkit.scores.lasso import Lasso
@@ -40,7 +41,13 @@ class Route:
 
 
 def choose_route(
-    design: Design, sampler: object, lasso: object, seed: int, exact: bool | None, fdr: float
+    design: Design,
+    sampler: object,
+    lasso: object,
+    seed: int,
+    exact: bool | None,
+    fdr: float,
+    progress: bool | None,
 ) -> Route:
     """The tests that were asked for by name. Otherwise the robust ones, by the table's shape."""
     lasso = lasso.statistic if isinstance(lasso, OneAgainstRest) else lasso
@@ -57,7 +64,7 @@ def choose_route(
             "Name fewer: the lasso also adjusts for every column that it tests."
         )
     if exact is None and sampler.covariance is sampler.blocks is None and lasso == Lasso():
-        return _tall(design, fdr) if is_tall(design) else _wide(design, seed)
+        return _tall(design, fdr) if is_tall(design) else _wide(design, seed, progress)
     if design.units is not None:
         raise ValueError(
             "These tests need independent rows, so they cannot honour units. Leave out exact, "
@@ -79,12 +86,14 @@ def _tall(design: Design, fdr: float) -> Route:
     return Route(tests, testable, assumption, caveat)
 
 
-def _wide(design: Design, seed: int) -> Route:
+def _wide(design: Design, seed: int, progress: bool | None) -> Route:
     caveat = (
         f"With so few {_rows(design)} for each column, it rests on lassos that fit y, and each "
         "variable, from the others. It can fail if both depend weakly on very many columns."
     )
-    tests = [wide_tests(design, seed, y) for y in responses_of(design)]
+    responses = responses_of(design)
+    with steps_bar(STEPS * len(responses), "Screening", progress) as advance:
+        tests = [wide_tests(design, seed, y, advance) for y in responses]
     return Route(tests, np.ones(len(design.labels), dtype=bool), "", caveat)
 
 

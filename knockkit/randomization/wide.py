@@ -3,6 +3,7 @@
 This follows Liu, Katsevich, Janson and Ramdas (2022). No p x p matrix is formed unless p < n.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,8 +23,11 @@ from knockkit.randomization.trials import Tests, Trial
 from knockkit.randomization.working_model import as_numbers, best_scale, family_fit, with_terms
 from knockkit.scores.lasso import Lasso
 
+STEPS = 3
 
-def wide_tests(design: Design, seed: int, y: Floats) -> Tests:
+
+def wide_tests(design: Design, seed: int, y: Floats, advance: Callable[[], object]) -> Tests:
+    """`advance` is called after each of the `STEPS` passes over the table."""
     n, family = len(y), design.family
     covariates = standardize(design.X[:, design.groups < 0])
     basis = orth(covariates, rcond=1e-6) if covariates.size else covariates
@@ -32,6 +36,7 @@ def wide_tests(design: Design, seed: int, y: Floats) -> Tests:
     for part in column_chunks(Z):
         Z[:, part] = _beyond(basis, standardize(design.X[:, part]))
     fixed = np.column_stack([np.ones(n), basis * np.sqrt(n)])
+    advance()
 
     def distil(y: Floats) -> tuple[Floats, LassoFit, Regression]:
         target = standardize(_beyond(basis, y[:, None]))[:, 0]
@@ -43,8 +48,10 @@ def wide_tests(design: Design, seed: int, y: Floats) -> Tests:
     target, lasso, fit = distil(np.sqrt(y) if family == "count" else as_numbers(y, family))
     if family == "numeric" and (scaled := best_scale(fit, y)) is not y:
         target, lasso, fit = distil(scaled)
+    advance()
     straight = _in_the_lasso(Z, target, lasso, design)
     terms, curved = _curves(fit, design, straight)
+    advance()
     tester = _Tester(design, Nodewise(Z, n - fixed.shape[1]), target, lasso, fixed, terms)
     return Tests(np.minimum(straight, curved / CURVE_SHARE), tester.test)
 
