@@ -10,7 +10,9 @@ from pathlib import Path
 
 from benchmarks import peers
 from benchmarks.against_peers import Row, collinear, diagonals, draws, fits
-from benchmarks.at_scale import cores, default, genome, growth, tall
+from benchmarks.at_scale import cores, genome, growth, tall
+from benchmarks.default_errors import coverage, few_units, genes
+from benchmarks.default_speed import beside_d0crt, default, very_tall, wide
 from benchmarks.factor_knockoffs import factor_cost, factor_errors
 from benchmarks.reading import reading
 from benchmarks.starting import starting
@@ -34,10 +36,10 @@ def machine() -> Iterator[Row]:
     return ({"part": part, "what": what} for part, what in rows.items())
 
 
-BENCHMARKS = {
-    job.__name__: job
-    for job in (machine, fits, draws, diagonals, tall, collinear, default, cores, growth, genome)
-} | {job.__name__: job for job in (reading, starting, factor_cost, factor_errors)}
+OF_KNOCKOFFS = (fits, draws, diagonals, tall, collinear, cores, growth, genome)
+OF_THE_DEFAULT = (default, wide, beside_d0crt, very_tall, genes, coverage, few_units)
+OTHERS = (factor_cost, factor_errors, reading, starting)
+BENCHMARKS = {job.__name__: job for job in (machine, *OF_KNOCKOFFS, *OF_THE_DEFAULT, *OTHERS)}
 
 
 def markdown(rows: list[Row]) -> str:

@@ -34,7 +34,7 @@ def fits() -> Iterator[Row]:
         ours = run_here(lambda Z, y: kk.Lasso().fit(Z, y, 0).coefficients, warm_up, inputs)
         peers = {peer: run_peer(peer, "fit", warm_up, inputs) for peer in ("adelie", "glmnet")}
         for tool, timed in {"knockkit": ours, **peers}.items():
-            yield {"design": name, **_speed(tool, timed, ours), **_errors(timed, data, _filter)}
+            yield {"design": name, **speed(tool, timed, ours), **errors(timed, data, _filter)}
 
 
 def draws() -> Iterator[Row]:
@@ -48,7 +48,7 @@ def draws() -> Iterator[Row]:
     timings = {"knockkit": ours, **_knockpy_draws(warm_up, inputs)}
     timings["hidimstat"] = run_peer("hidimstat", "draws", warm_up, inputs)
     for tool, timed in timings.items():
-        yield {**_speed(tool, timed, ours), **_errors(timed, data, _derandomize)}
+        yield {**speed(tool, timed, ours), **errors(timed, data, _derandomize)}
 
 
 def diagonals() -> Iterator[Row]:
@@ -59,7 +59,7 @@ def diagonals() -> Iterator[Row]:
         ours = run_here(kk.diagonal, warm_up, inputs * 5)
         peer = run_peer("knockpy", "diagonal", warm_up, inputs)
         for tool, timed in {"knockkit": ours, "knockpy": peer}.items():
-            row = {"diagonal": method, **_speed(tool, timed, ours)}
+            row = {"diagonal": method, **speed(tool, timed, ours)}
             if timed:
                 s = timed.answers[0]
                 eigenvalues = np.linalg.eigvalsh(2 * correlation - np.diag(s))
@@ -89,7 +89,7 @@ def collinear() -> Iterator[Row]:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             timings[tool] = run_here(fit, inputs[0], inputs)
-        yield {**_speed(tool, timings[tool], timings["knockkit"]), "warnings": str(len(caught))}
+        yield {**speed(tool, timings[tool], timings["knockkit"]), "warnings": str(len(caught))}
 
 
 def _with_knockoffs(data: designs.Simulated, seed: int) -> Inputs:
@@ -129,14 +129,14 @@ def _derandomize(W: Floats) -> Mask:
     return kk.Derandomized(draws=25).decide(W.reshape(25, -1), 0.1).mask
 
 
-def _speed(tool: str, timed: Timed | None, ours: Timed) -> Row:
+def speed(tool: str, timed: Timed | None, ours: Timed) -> Row:
     if timed is None:
         return {"tool": tool, "seconds": "missing"}
     ratio = timed.seconds / ours.seconds
     return {"tool": tool, "seconds": f"{timed.seconds:.3g}", "times ours": f"{ratio:.1f}"}
 
 
-def _errors(
+def errors(
     timed: Timed | None, data: list[designs.Simulated], decide: Callable[[Floats], Mask]
 ) -> Row:
     if timed is None:

@@ -4,7 +4,6 @@ import multiprocessing
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -29,10 +28,10 @@ def tall() -> Iterator[Row]:
 
     def run(draws: int) -> float:
         method = kk.Derandomized(draws)
-        return _fastest(lambda: kk.select(data.X, data.y, method=method, rng=0), 3)
+        return fastest(lambda: kk.select(data.X, data.y, method=method, rng=0), 3)
 
     with one_thread():
-        floor, draw = _fastest(unavoidable, 5), (run(1 + extra) - run(1)) / extra
+        floor, draw = fastest(unavoidable, 5), (run(1 + extra) - run(1)) / extra
     yield {
         "one draw, seconds": f"{draw:.3f}",
         "its random numbers and products, seconds": f"{floor:.3f}",
@@ -50,7 +49,7 @@ def cores() -> Iterator[Row]:
     run(2)
     # In alternation, so that a drift in the machine's speed falls on both alike.
     one, two = np.transpose(
-        [(_fastest(lambda: run(1), 1), _fastest(lambda: run(2), 1)) for _ in range(15)]
+        [(fastest(lambda: run(1), 1), fastest(lambda: run(2), 1)) for _ in range(15)]
     )
     same = np.array_equal(results[1].statistics, results[2].statistics)
     yield {
@@ -60,23 +59,6 @@ def cores() -> Iterator[Row]:
         "its range": f"{min(one / two):.2f} to {max(one / two):.2f}",
         "same bits": "yes" if same else "no",
     }
-
-
-def default() -> Iterator[Row]:
-    sampler = kk.Gaussian(designs.ar1(800, 0.5))
-    for amplitude in (4, 8):
-        data = designs.ren_barber(np.random.default_rng(0), amplitude=amplitude)
-        with one_thread():
-            ours, draws = (
-                _fastest(partial(kk.select, data.X, data.y, method=one, sampler=sampler, rng=0), 2)
-                for one in (kk.Calibrated(), kk.Derandomized(draws=50))
-            )
-        yield {
-            "amplitude": str(amplitude),
-            "the default, seconds": f"{ours:.2f}",
-            "50 draws, seconds": f"{draws:.2f}",
-            "ratio": f"{ours / draws:.2f}",
-        }
 
 
 def growth() -> Iterator[Row]:
@@ -111,13 +93,13 @@ def _in_blocks(n: int, p: int, draws: int, amplitude: float, logistic: bool) -> 
         "draws": str(draws),
         "seconds": f"{time.perf_counter() - start:.1f}",
         "X, GB": f"{X.nbytes / 1e9:.3f}",
-        "peak, GB": _peak_memory(),
+        "peak, GB": peak_memory(),
         "power": f"{score['power']:.2f}",
         "false share": f"{score['fdp']:.2f}",
     }
 
 
-def _peak_memory() -> str:
+def peak_memory() -> str:
     """From Linux's own record: getrusage would report the parent's peak, which a child inherits."""
     status = Path("/proc/self/status")
     if not status.exists():
@@ -126,7 +108,7 @@ def _peak_memory() -> str:
     return f"{kibibytes * 1024 / 1e9:.2f}"
 
 
-def _fastest(job: Callable[[], object], repeats: int) -> float:
+def fastest(job: Callable[[], object], repeats: int) -> float:
     seconds = []
     for _ in range(repeats):
         start = time.perf_counter()

@@ -32,7 +32,7 @@ def factor_cost() -> Iterator[Row]:
 
 
 def factor_errors() -> Iterator[Row]:
-    tables = {"simulated": _with_factors(200, 2000)} | {
+    tables = {"simulated": with_factors(200, 2000)} | {
         name: load_table(name).select_dtypes("number").to_numpy()
         for name in ("NCI60", "tissue_gene_expression")
     }
@@ -69,7 +69,7 @@ def _errors(X: Floats, sampler: kk.Gaussian, signals: int, copies: int) -> Row:
 
 
 def _costs(n: int, p: int) -> tuple[float, float, float]:
-    X = standardize(_with_factors(n, p))
+    X = standardize(with_factors(n, p))
     y = X[:, :8].sum(axis=1) + np.random.default_rng(1).standard_normal(n)
     with one_thread():
         start = time.process_time()
@@ -79,7 +79,7 @@ def _costs(n: int, p: int) -> tuple[float, float, float]:
         return fit, draw, _cpu(lambda: kk.Lasso().fit(X, y, 0))
 
 
-def _with_factors(n: int, p: int, k: int = 8) -> Floats:
+def with_factors(n: int, p: int, k: int = 8) -> Floats:
     rng = np.random.default_rng([n, p])
     shared = rng.standard_normal((n, k)) @ rng.standard_normal((k, p)) / np.sqrt(k)
     return shared + rng.standard_normal((n, p))

@@ -7,6 +7,7 @@ import sys
 import tarfile
 import tempfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -25,10 +26,17 @@ COMMANDS = {
 }
 
 
-def starting() -> Iterator[Row]:
+@contextmanager
+def released() -> Iterator[str]:
+    """A folder that holds the release's package."""
     archive = subprocess.check_output(["git", "archive", RELEASE, "knockkit"], cwd=ROOT)
     with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
         tar.extractall(folder, filter="data")
+        yield folder
+
+
+def starting() -> Iterator[Row]:
+    with released() as folder:
         # In alternation, so that a drift in the machine's speed falls on all alike.
         _warm_up, *rounds = [
             [[_cpu(words, place) for place in (str(ROOT), folder)] for words in COMMANDS.values()]

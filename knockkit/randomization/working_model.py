@@ -55,8 +55,8 @@ def best_scale(fit: Regression, y: Floats) -> Floats:
 
     The others are the logarithm and the normal scores. The measure is Jarque and Bera's.
     """
-    rank = ranks(y[:, None])[:, 0]
-    scales = [y, ndtri(0.5 + rank * np.sqrt((len(y) - 1) / (len(y) + 1) / 12))]
+    _, places, counts = np.unique(y, return_inverse=True, return_counts=True)
+    scales = [y, ndtri((np.cumsum(counts) - counts / 2) / len(y))[places]]
     Y = standardize(np.column_stack([*scales, np.log(y)] if y.min() > 0 else scales))
     left = standardize(Y - fit.D @ (fit.inverse @ (fit.D.T @ Y)))
     misfit = len(y) * (np.mean(left**3, axis=0) ** 2 / 6 + (np.mean(left**4, axis=0) - 3) ** 2 / 24)

@@ -137,11 +137,13 @@ def test_a_combination_of_other_columns_is_named_and_can_be_tested_as_a_group():
     y = X["a"] + X["c"] + np.random.default_rng(1).standard_normal(200)
     fit = sm.OLS(y, sm.add_constant(X)).fit()
     X["total"] = X["a"] + X["b"]
-    alone = kk.select(X, y, rng=0)
+    exactly = {"method": kk.Calibrated(exact=True), "sampler": kk.Gaussian(), "rng": 0}
+    assert {"a", "b", "c", "total"} <= set(kk.select(X, y, rng=0).selected)
+    alone = kk.select(X, y, **exactly)
     assert not {"a", "b", "total"} & set(alone.selected)
     assert "tell 'a', 'b', 'total' from" in " ".join(alone.notes)
     np.testing.assert_allclose(alone.statistics[0, 2:4], fit.tvalues[["c", "d"]].abs())
-    together = kk.select(X, y, groups={"sum": ["a", "b", "total"]}, rng=0)
+    together = kk.select(X, y, groups={"sum": ["a", "b", "total"]}, **exactly)
     assert {"a", "b", "c", "total"} <= set(together.selected)
     assert together.statistics[0, 0] ** 2 / 2 == pytest.approx(fit.f_test("a=0, b=0").fvalue)
 
@@ -177,7 +179,7 @@ def test_what_the_encoding_did_is_said():
     gappy = np.where(np.random.default_rng(0).random(data.X.shape) < 0.05, np.nan, data.X)
     assert kk.select(gappy, data.y).guarantee.endswith("the bound is approximate.")
     assert "formed from X" in kk.select(data.X, data.y, groups=0.65).guarantee
-    assert "taken as a number" in kk.select(data.X, np.arange(200) % 3).notes[-1]
+    assert "only a few values" in kk.select(data.X, np.arange(200) % 3).notes[-1]
     with pytest.raises(ValueError, match="change their unit"):
         kk.select(1e170 * data.X, data.y)
 
@@ -194,9 +196,10 @@ def warned(X, **options):
 
 @pytest.mark.parametrize("n", [100, 600])
 @pytest.mark.parametrize("name", list(stress.TABLES)[:6])
-def test_the_warning_tells_gaussian_tables_from_others(name, n):
+def test_only_a_named_gaussian_test_warns_of_other_tables(name, n):
     X = stress.TABLES[name](np.random.default_rng(0), n, 60)
-    assert warned(X) == (name not in stress.GAUSSIAN_TABLES)
+    assert not warned(X)
+    assert warned(X, method=kk.Calibrated(exact=n > 240)) == (name not in stress.GAUSSIAN_TABLES)
 
 
 def test_a_wrong_covariance_is_warned_of():
@@ -210,9 +213,11 @@ def test_the_guarantee_names_what_it_rests_on():
         data = simulated(0, n=n, logistic=binary)
         return kk.select(data.X, data.y, rng=0, **options).guarantee
 
-    assert "with any covariance; or y is linear" in guarantee(121)
+    assert "of one variance; or the rows of X are independent and Gaussian" in guarantee(121)
+    assert "measured, not proved" in guarantee(121)
     assert "linear" not in guarantee(121, binary=True)
-    assert "nothing is proved for an estimate" in guarantee(120)
+    assert "nothing is proved for a table of this size" in guarantee(120)
+    assert "nothing is proved for an estimate" in guarantee(120, method=kk.Calibrated(exact=False))
     assert guarantee(120, sampler=kk.Gaussian(SIGMA)).endswith("the covariance given.")
     with pytest.raises(ValueError, match="at least 32 rows"):
         guarantee(31, method=kk.Calibrated(exact=True))

@@ -1,0 +1,153 @@
+"""The default where a Gaussian X and a linear y both fail, and the steps that keep its proof."""
+
+import tracemalloc
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+from sklearn.linear_model import Lasso
+
+import knockkit as kk
+from benchmarks.real_columns import plant, read
+from knockkit.base.arrays import standardize
+from knockkit.design import make_design
+from knockkit.lasso.warm import lasso_at
+from knockkit.randomization import tall
+from knockkit.randomization.curves import ranks
+from knockkit.randomization.exact_trials import exact_trials
+from knockkit.randomization.regression import constant_and
+from knockkit.randomization.working_model import family_fit
+from knockkit.studies import assert_at_most, designs, must_fail
+
+UNPROTECTED = kk.Calibrated(exact=True)
+
+
+def streams(count):
+    return np.random.default_rng(0).spawn(count)
+
+
+def test_the_level_holds_on_real_columns_where_least_squares_breaks_it(real_data):
+    table, rows = real_data(read, "brca"), []
+    for response in ("uneven", "skewed", "curved", "u_shaped", "product", "rare"):
+        for rng in streams(8):
+            y, signals = plant(table, response, rng)
+            data = designs.Simulated(table.X, y, np.isin(np.arange(table.frame.shape[1]), signals))
+            for name, method in (("default", None), ("unprotected", UNPROTECTED)):
+                found = kk.select(table.frame, y, method=method, rng=0)
+                rows.append({"method": name} | data.score(found.mask))
+    scores = pd.DataFrame(rows).set_index("method")
+    assert_at_most(scores.loc["default", "fdp"], 0.1)
+    assert scores.loc["default", "power"].mean() > 0.7
+    with must_fail():
+        assert_at_most(scores.loc["unprotected", "fdp"], 0.1)
+
+
+@pytest.mark.parametrize("columns", [6, 120])
+def test_a_u_shape_is_found_and_called_curved(columns):
+    rng = np.random.default_rng(0)
+    X = rng.standard_normal((300, columns))
+    result = kk.select(X, X[:, 0] + np.abs(2 * X[:, 1]) + rng.standard_normal(300), rng=0)
+    assert result.mask[:2].all() and result.table["curved"][:2].tolist() == [False, True]
+    assert "curved" in repr(result)
+
+
+def test_a_null_that_follows_a_curve_of_a_signal_is_not_selected():
+    wrong = {None: [], UNPROTECTED: []}
+    for rng in streams(30):
+        X = rng.uniform(-2, 2, (300, 5))
+        X[:, 1] += X[:, 0] ** 2
+        y = X[:, 0] + X[:, 0] ** 2 + rng.standard_normal(300)
+        for method, found in wrong.items():
+            mask = kk.select(X, y, method=method, rng=0).mask
+            found.append(mask[1])
+            assert mask[0]
+    assert_at_most(wrong[None], 0.1)
+    assert np.mean(wrong[UNPROTECTED]) > 0.9
+
+
+@pytest.mark.parametrize("columns", [8, 80])
+def test_units_keep_the_level_that_their_rows_break(columns):
+    units, scores = np.arange(300) // 5, {True: [], False: []}
+    for rng in streams(20):
+        X = rng.standard_normal((60, columns))[units] + 0.3 * rng.standard_normal((300, columns))
+        y = X[:, 0] + rng.standard_normal(60)[units] + 0.3 * rng.standard_normal(300)
+        data = designs.Simulated(X, y, np.arange(columns) == 0)
+        for named, rows in scores.items():
+            rows.append(data.score(kk.select(X, y, units=units if named else None, rng=0).mask))
+    with_units, without = pd.DataFrame(scores[True]), pd.DataFrame(scores[False])
+    assert_at_most(with_units["fdp"], 0.1)
+    assert with_units["power"].mean() > 0.7
+    with must_fail():
+        assert_at_most(without["fdp"], 0.1)
+
+
+def test_a_linear_model_is_refuted_no_more_often_than_the_proof_allows():
+    X = np.random.default_rng(1).exponential(size=(60, 4))
+    D, R = constant_and(X), ranks(X)
+
+    def refuted(y):
+        fit = family_fit(D, y, "numeric")
+        return not tall._stays_linear(fit, tall._bends(fit, R), 0.1)
+
+    assert_at_most([refuted(X[:, 0] + rng.standard_normal(60)) for rng in streams(400)], 0.1)
+    assert refuted(X[:, 0] ** 2 + 0.1 * np.random.default_rng(0).standard_normal(60))
+
+
+@pytest.mark.parametrize("gaussian", [False, True])
+def test_the_exact_test_is_a_floor_while_one_of_its_models_may_hold(gaussian):
+    rng = np.random.default_rng(0)
+    X = rng.standard_normal((200, 10)) if gaussian else rng.poisson(2, (200, 10)) * 1.0
+    y = 0.2 * X[:, :5].sum(axis=1) + rng.standard_normal(200)
+    design = make_design(X, y > 0 if gaussian else y)
+    (tests,), _ = tall.tall_tests(design, design.y[None], 0.1)
+    for j in range(10):
+        ours, exact = tests.test(j), exact_trials(design).test(design.y, j)
+        assert ours.curved or ours.pvalue >= min(exact.pvalue / 0.95, 1) * (1 - 1e-6)
+        np.testing.assert_allclose(ours.forecast, exact.forecast, rtol=1e-6)
+
+
+def test_intervals_of_weak_discoveries_miss_no_more_than_the_level():
+    missed, counts = [], []
+    for rng in streams(60):
+        X = stats.zscore(rng.exponential(size=(200, 12)))
+        slopes = np.repeat([0.2, 0], 6)
+        y = X @ slopes + rng.standard_normal(200) * np.exp(0.3 * X[:, 0] - 0.2)
+        table = kk.select(X, y, rng=0).table
+        misses = (table["effect_low"] > slopes) | (table["effect_high"] < slopes)
+        missed.append(misses.sum() / max(table["selected"].sum(), 1))
+        counts.append(table["effect"].count())
+    assert_at_most(missed, 0.1)
+    assert np.mean(counts) > 2
+
+
+def test_several_environments_have_no_one_effect():
+    rng = np.random.default_rng(0)
+    X = rng.standard_normal((2, 200, 6))
+    pairs = [(one, one[:, :3].sum(axis=1) + rng.standard_normal(200)) for one in X]
+    result = kk.select_across(pairs, rng=0)
+    assert result.selected and result.effects.empty and result.table["effect"].isna().all()
+
+
+def test_the_warm_lasso_is_scikit_learns():
+    rng = np.random.default_rng(0)
+    Z = standardize(designs.ar1_rows(rng, 80, 300, 0.6))
+    y = standardize(Z[:, :6].sum(axis=1, keepdims=True) + rng.standard_normal((80, 1)))[:, 0]
+    b, residual = lasso_at(np.asfortranarray(Z, np.float32), y, 0.1, np.array([2]))
+    reference = Lasso(0.1, tol=1e-8).fit(np.delete(Z, 2, axis=1), y).coef_
+    np.testing.assert_allclose(b, np.insert(reference, 2, 0), atol=0.01)
+    np.testing.assert_allclose(residual, y - Z @ b, atol=1e-5)
+
+
+def test_a_wide_table_needs_no_square_matrix():
+    rng = np.random.default_rng(0)
+    X = rng.standard_normal((100, 5000)) + rng.normal(size=(100, 4)) @ rng.normal(0, 0.5, (4, 5000))
+    y = X[:, 7] - X[:, 99] + 0.5 * rng.standard_normal(100)
+    kk.select(X[:, :200], y, rng=0)
+    tracemalloc.start()
+    try:
+        result, peak = kk.select(X, y, rng=0), tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert {7, 99} <= set(result.selected) and len(result.selected) <= 3
+    assert peak < 4 * 5000**2 / 2
