@@ -78,13 +78,9 @@ def rehearse(
         task, runs, n_jobs=n_jobs, progress=progress, unit="analysis", prefer="processes"
     )
     errors, effects, settings = zip(*done, strict=True)
-    return Rehearsal(
-        pd.DataFrame(errors),
-        pd.concat(effects, ignore_index=True),
-        *settings[0],
-        scale=NOISES[design.family][1],
-        seed=seed,
-    )
+    (method, error_rate, level), scale = settings[0], NOISES[design.family][1]
+    planted = pd.concat(effects, ignore_index=True)
+    return Rehearsal(pd.DataFrame(errors), planted, method, error_rate, level, scale, seed)
 
 
 def _replicate(

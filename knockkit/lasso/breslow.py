@@ -15,9 +15,10 @@ def breslow(
     ranks: Indices, events: Mask, eta: Floats, used: ArrayLike = True
 ) -> tuple[Floats, float]:
     """Each row's expected number of events, and minus the log partial likelihood of those used."""
-    risk = np.exp(np.clip(eta, -200, 200), dtype=float) * used
+    weights = np.asarray(used, dtype=float)
+    risk = np.exp(np.clip(eta, -200, 200), dtype=float) * weights
     at_risk = np.maximum(np.cumsum(np.bincount(ranks, risk)[::-1])[::-1], 1e-100)
-    counted = events * np.asarray(used, dtype=float)
+    counted = events * weights
     at_each_time = np.bincount(ranks, counted)
     expected = risk * np.cumsum(at_each_time / at_risk)[ranks]
     return expected, float(at_each_time @ np.log(at_risk) - counted @ eta)

@@ -1,5 +1,7 @@
 """The discoveries' effects and their intervals, as a forest plot."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -70,13 +72,13 @@ def forest_plot(rows: pd.DataFrame, effect_name: str) -> Figure:
     faces = np.where(rows["curved"], "white", SELECTED)
     ax.scatter(effect, middles, 22, faces, marker="s", edgecolors=SELECTED, zorder=3)
 
-    beside = {"transform": ax.get_yaxis_transform(), "va": "center"}
+    beside: dict[str, Any] = {"transform": ax.get_yaxis_transform(), "va": "center"}
     for k, middle in enumerate(middles):
         ax.text((0.05 - left) / PLOT, middle, names[k], **beside)
         ax.text(1.05, middle, figures[k], **beside)
         if k % 2:
-            top, reach = middle - heights[k] / 2, {"xmin": -left / PLOT, "xmax": 1 + right / PLOT}
-            ax.axhspan(top, top + heights[k], **reach, color="0.95", lw=0, zorder=0, clip_on=False)
+            top, sides = middle - heights[k] / 2, (-left / PLOT, 1 + right / PLOT)
+            ax.axhspan(top, top + heights[k], *sides, color="0.95", lw=0, zorder=0, clip_on=False)
     ax.text(1.05, -0.9, f"{effect_name} (interval)", weight="bold", **beside)
 
     ax.spines[["left", "top", "right"]].set_visible(False)

@@ -29,7 +29,8 @@ def folded(name: object, across: int, most: int = 3) -> str:
     >>> folded("systolic_blood_pressure", 15).splitlines()
     ['systolic_blood_', 'pressure']
     """
-    lines, rest = [], label(name)
+    lines: list[str] = []
+    rest = label(name)
     while width(rest) > across and len(lines) < most - 1:
         fits = max(k for k in range(1, across + 1) if width(rest[:k]) <= across)
         end = max((k for k in range(fits // 2, fits) if rest[k] in " _.-/:,"), default=fits - 1) + 1

@@ -1,6 +1,7 @@
 """y against each leading discovery given the rest: partial residual plots, by least squares."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -38,7 +39,8 @@ def panels(result: Outcome, design: Design) -> tuple[list[Panel], str]:
     columns, rest = np.arange(p), "all other variables"
     if p > min(n / 4, MOST_COLUMNS):
         parts = [np.flatnonzero(design.groups < 0), *(members[h] for h in found)]
-        count = max(2, np.sum(np.cumsum([len(part) for part in parts]) <= min(n / 2, MOST_COLUMNS)))
+        fitting = np.cumsum([len(part) for part in parts]) <= min(n / 2, MOST_COLUMNS)
+        count = max(2, int(fitting.sum()))
         columns, found = np.concatenate(parts[:count]), found[: count - 1]
         rest = f"the other {'leading ' * bool(count < len(parts))}discoveries"
         rest += " and the covariates" * bool(len(parts[0]))
@@ -100,9 +102,9 @@ def _draw(ax: Axes, panel: Panel) -> None:
     x, y = panel.x, panel.y
     if panel.levels:
         kept = np.sort(pd.Series(x).value_counts().index[:MOST_LEVELS]).astype(int)
-        x, y = np.searchsorted(kept, x[np.isin(x, kept)]), y[np.isin(x, kept)]
+        x, y = np.searchsorted(kept, x[np.isin(x, kept)]).astype(float), y[np.isin(x, kept)]
         names = [folded(panel.levels[k], 16 if len(kept) > 2 else 13, 2) for k in kept]
-        turned = {"rotation": 90, "fontsize": 7} if len(kept) > 2 else {}
+        turned: dict[str, Any] = {"rotation": 90, "fontsize": 7} if len(kept) > 2 else {}
         ax.set_xticks(range(len(kept)), names, **turned)
         ax.set_xlim(-0.6, len(kept) - 0.4)
     elif len(values := np.unique(x)) <= 4:
@@ -117,8 +119,7 @@ def _draw(ax: Axes, panel: Panel) -> None:
     means, some = bins.mean(), np.argsort(bins.cumcount().to_numpy(), kind="stable")[:MOST_POINTS]
     gap = np.diff(distinct).min() if few and len(distinct) > 1 else 0
     jitter = np.random.default_rng(0).uniform(-0.2, 0.2, len(x)) * gap
-    dots = {"color": NOT_SELECTED, "ms": 2.5, "mew": 0, "alpha": 0.6}
-    ax.plot((x + jitter)[some], y[some], "o", **dots)
+    ax.plot((x + jitter)[some], y[some], "o", color=NOT_SELECTED, ms=2.5, mew=0, alpha=0.6)
     ax.plot(means["x"], means["y"], "o" if panel.levels else "o-", color=SELECTED, ms=4.5)
     ax.set_title(folded(panel.name, 24), loc="left", fontsize=9, weight="bold")
     ax.set_ylabel(folded(f"{panel.y_name}, adjusted", 28, 2))

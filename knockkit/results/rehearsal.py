@@ -163,7 +163,7 @@ class Rehearsal:
         power = {"effect": [f"{size:g}" for size in self.power.index.unique("size")]}
         for shape in table.index:
             pairs = self.power.loc[shape].to_numpy()
-            power[f"power, {shape}"] = [_with_error(*pair, ".2f") for pair in pairs]
+            power[f"power, {shape}"] = [_with_error(share, se, ".2f") for share, se in pairs]
         return [pd.DataFrame(summary), pd.DataFrame(power)]
 
     def _explanation(self) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from html import escape
 from importlib.metadata import version
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -113,7 +114,7 @@ def _discoveries(result: Selection, design: Design | None) -> Iterator[str]:
         yield figure(lambda: forest.forest_plot(drawn, result.effect_name), "effects", caption)
     else:
         caption = "The statistics of the strongest variables."
-        yield figure(lambda: plot_selection(result, None, 30, Figure).figure, "evidence", caption)
+        yield figure(lambda: _evidence_plot(result), "evidence", caption)
     if design and result.mask.any():
         shown, rest = partial.panels(result, design)
         caption = (
@@ -130,6 +131,10 @@ def _discoveries(result: Selection, design: Design | None) -> Iterator[str]:
     if len(details := text.contrasts(result)):
         yield tag("h3", "Effects within categories and groups")
         yield table(details, long=len(details) > 25)
+
+
+def _evidence_plot(result: Selection) -> Figure:
+    return cast(Figure, plot_selection(result, None, 30, Figure).figure)
 
 
 def _data(result: Selection, design: Design | None) -> Iterator[str]:

@@ -55,7 +55,7 @@ class Kernel:
                     options |= {"transport": "ipc", "ip": socket}
                 super().__init__(connection_file=str(folder / "kernel.json"), **options)
 
-            async def start_kernel(self, **options: Any) -> None:
+            async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
                 await super().start_kernel(**options)
                 kernel._process = self.provisioner.process  # type: ignore[union-attr]
 

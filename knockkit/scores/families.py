@@ -30,8 +30,9 @@ def suit(statistic: Statistic, y: Floats, family: str) -> tuple[Statistic, Float
 
 def unsuited(statistic: Statistic) -> Statistic:
     """The statistic for a method that has a residual of its own for each family."""
-    named = isinstance(statistic, Lasso) and statistic.model in OWN_MODEL.values()
-    return replace(statistic, model="auto") if named else statistic
+    if isinstance(statistic, Lasso) and statistic.model in OWN_MODEL.values():
+        return replace(statistic, model="auto")
+    return statistic
 
 
 def check_family(statistic: Statistic, family: str) -> None:

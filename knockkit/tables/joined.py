@@ -38,7 +38,7 @@ def read_joined(file: Path, second: Path, wanted: Iterable[str], options: Option
     notes = [*main.table.attrs["notes"]]
     notes += [f"{note} (In {second.name}.)" for note in other.table.attrs["notes"]]
     by = f"its column {other_key!r}" if other_key else "its rows' names"
-    spare = len(other.table) - np.sum(rows >= 0)
+    spare = len(other.table) - int(np.sum(rows >= 0))
     notes.append(
         f"Took {listing(taken)} from {second.name}, and no other column. Rows were matched by {by}"
         + f", and {counted(spare, 'row')} there matched no sample" * bool(spare)
