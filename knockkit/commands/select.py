@@ -181,6 +181,7 @@ def _analyse(options: Namespace, X: Any, y: Any, **roles: Any) -> "Analysed":
     """A result holds none of the data, so the table is encoded once more for the report."""
     from knockkit.api import pipeline
     from knockkit.design import make_design
+    from knockkit.design.repeats import allow_for_copies
 
     how = {**roles, "fdr": options.fdr, "rng": options.seed, "n_jobs": -1}
     result, rehearsal = pipeline.select(X, y, **how), None
@@ -188,7 +189,10 @@ def _analyse(options: Namespace, X: Any, y: Any, **roles: Any) -> "Analysed":
         from knockkit.api.rehearsal import rehearse
 
         rehearsal = rehearse(X, y, **how)
-    return result, rehearsal, make_design(X, y, **roles, tidy=True) if options.report else None
+    if not options.report:
+        return result, rehearsal, None
+    design = make_design(X, y, **roles, tidy=True)
+    return result, rehearsal, design if options.unit else allow_for_copies(design, as_units=True)
 
 
 def _outputs(

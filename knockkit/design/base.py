@@ -55,11 +55,6 @@ class Design:
     contrasts: tuple[str, ...] = ()
 
     @property
-    def scales(self) -> Floats:
-        """The user's units in one unit of each column of X. No column is rescaled."""
-        return np.ones(self.X.shape[1])
-
-    @property
     def members(self) -> list[Indices]:
         """The columns of X that each hypothesis covers."""
         order = np.argsort(self.groups, kind="stable")

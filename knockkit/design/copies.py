@@ -22,6 +22,7 @@ def _off_the_line(X: Floats, y: Floats) -> Floats:
     seen = ~np.isnan(X)
     count = np.maximum(seen.sum(axis=0), 1)
     a, b = (np.where(seen, values, 0).astype(float) for values in (X, y[:, None]))
+    a, b = (values / np.maximum(np.abs(values).max(axis=0), 1e-300) for values in (a, b))
     a, b = (seen * (values - values.sum(axis=0) / count) for values in (a, b))
     return SAME * np.linalg.norm(a, axis=0) * np.linalg.norm(b, axis=0) - np.abs(
         (a * b).sum(axis=0)

@@ -11,7 +11,7 @@ from knockkit.base.checks import listing
 from knockkit.design.cells import fewest_in_a_level
 
 TWO = "Columns of two labels, and the label that a positive sign points to: {}."
-MANY = "Columns of more labels, each taken as one variable that has no sign: {}."
+MANY = "Columns of three or more labels, each taken as one variable with no sign: {}."
 POOLED = "Rare labels, pooled into one or, if still too few, with the commonest: {}."
 
 

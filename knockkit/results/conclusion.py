@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from knockkit.design import Design
 from knockkit.methods.base import Findings
 from knockkit.results.effects import effects_of
-from knockkit.results.outcome import EFFECTS
+from knockkit.results.outcome import EFFECTS, false_coverage_rate
 from knockkit.results.selection import Selection
 
 
@@ -43,8 +43,8 @@ def conclude(
             " A group counts as one discovery, which is true if any of its members matters."
         )
     index = design.names.to_flat_index().rename("variable")
-    level = decision.level if decision.error_rate == "fdr" else 0.1
-    effects, given = effects_of(design, decision.mask & one_table, level)
+    may_miss = false_coverage_rate(decision.error_rate, decision.level)
+    effects, given = effects_of(design, decision.mask & one_table, may_miss)
     single = effects[~effects["variable"].duplicated(keep=False)]
     places = {name: place for place, name in enumerate(index)} if len(single) else {}
     for name in EFFECTS[2:]:

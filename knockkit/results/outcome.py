@@ -18,6 +18,11 @@ EFFECT_NAMES = {
 }
 
 
+def false_coverage_rate(error_rate: str, level: float) -> float:
+    """The share of the effects' intervals that may miss. A bound on a count gives no share."""
+    return min(level, 0.5) if error_rate == "fdr" else 0.1
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Outcome:
     table: pd.DataFrame

@@ -5,6 +5,7 @@ import numpy as np
 from knockkit.base.checks import counted
 from knockkit.design import Design
 from knockkit.methods.calibrated import Calibrated
+from knockkit.results.outcome import false_coverage_rate
 from knockkit.results.selection import Selection
 from knockkit.results.text import effects_in_order, hypotheses, is_tested
 
@@ -47,6 +48,13 @@ OTHER = (
     "Variables that tell something about the response given all the others were selected in the "
     "model-X framework (Candès et al. 2018), by {!r}"
 )
+MODELS = {
+    "numeric": "a linear regression",
+    "classes": "a logistic regression",
+    "count": "a Poisson regression",
+    "ordinal": "a proportional odds model",
+    "survival": "a Cox model",
+}
 RATES = {"fdr": "a false discovery rate of {:g}", "pfer": "{:g} expected false discoveries"}
 
 
@@ -58,9 +66,11 @@ def methods_paragraph(result: Selection, design: Design | None, version: str) ->
         result.guarantee,
     ]
     if len(effects_in_order(result)):
+        may_miss = false_coverage_rate(result.error_rate, result.level)
         sentences.append(
-            f"Effects are {result.effect_name}s, with intervals that allow for the selection at a "
-            f"false coverage rate of {result.level:g} (Benjamini and Yekutieli 2005)."
+            f"Effects are {result.effect_name}s from {MODELS[result.family]}, given "
+            f"{result.effects_given}. Their intervals allow for the selection, at a false coverage "
+            f"rate of {may_miss:g} (Benjamini and Yekutieli 2005)."
         )
     return " ".join([*sentences, f"We used knockkit {version}, with the seed {result.seed}."])
 

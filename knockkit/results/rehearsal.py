@@ -1,6 +1,5 @@
 """The result of `rehearse`."""
 
-import textwrap
 from dataclasses import dataclass
 from functools import cached_property
 from html import escape
@@ -13,7 +12,7 @@ from knockkit.base.arrays import Floats
 from knockkit.base.checks import counted
 from knockkit.base.seeds import stream
 from knockkit.results.lettering import label
-from knockkit.results.text import WARNING_STYLE
+from knockkit.results.text import WARNING_STYLE, wrapped
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -103,12 +102,9 @@ class Rehearsal:
 
     def __repr__(self) -> str:
         parts = [f"{self._headline()}\n{self._settings()}"]
-        parts += [
-            textwrap.fill(text, 88, initial_indent="!! ", subsequent_indent="!! ")
-            for text in self._warnings()
-        ]
+        parts += [wrapped(text, "!! ") for text in self._warnings()]
         parts += [rows.to_string(index=False) for rows in self._shown()]
-        return "\n\n".join([*parts, textwrap.fill(self._explanation(), 88)])
+        return "\n\n".join([*parts, wrapped(self._explanation())])
 
     def _repr_html_(self) -> str:
         parts = [f"<p><b>{self._headline()}</b><br><small>{escape(self._settings())}</small></p>"]

@@ -102,7 +102,8 @@ def _discoveries(result: Selection, design: Design | None) -> Iterator[str]:
     if len(effects := text.effects_in_order(result)):
         drawn = forest.forest_rows(result, design)
         caption = (
-            f"The discoveries' {result.effect_name}s, with intervals that allow for the selection. "
+            f"The discoveries' {result.effect_name}s given {result.effects_given}, with intervals "
+            "that allow for the selection. "
             + "A number's effect is for the step that is named: about one standard deviation, or "
             "the gap between its two values. "
             * bool(design)

@@ -2,7 +2,6 @@
 
 import textwrap
 from html import escape
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,19 +10,35 @@ from knockkit.base.arrays import Indices, Mask
 from knockkit.base.checks import counted
 from knockkit.results.gravity import WARNING, ranked
 from knockkit.results.lettering import chance, interval, label, number, shortened
-from knockkit.results.outcome import Outcome
+from knockkit.results.outcome import Outcome, false_coverage_rate
 
 MOST_ROWS = 25
 EFFECT = ["effect", "effect_low", "effect_high"]
 # Inline, and with no background, so that it serves a report and Jupyter's light and dark themes.
 WARNING_STYLE = "border-left: 0.4em solid #D55E00; padding-left: 0.7em; font-weight: bold"
+MEANING = (
+    "An effect is for one unit of a number, or for one label against another, given {}. Its "
+    "interval allows for the selection: on average, about {:g}% of such intervals are meant to "
+    "miss, or fewer."
+)
+CURVED = (
+    "Where the relation is curved, one figure sums it up poorly. If such a column's numbers are "
+    "codes, declare it categorical."
+)
+FOLLOWS = (
+    "A column that follows from others in its group has no effect of its own, and moves with them."
+)
+UNDETERMINED = (
+    "No effect is given where the rows do not determine it, as when the columns separate the "
+    "classes completely."
+)
 
 
 def as_text(result: Outcome, most: int | None = MOST_ROWS) -> str:
     parts = [f"{headline(result)}\n{_settings(result)}"]
-    parts += [_wrapped(warning, "!! ") for _, warning in ranked(result.notes)]
+    parts += [wrapped(warning, "!! ") for _, warning in ranked(result.notes)]
     parts += [f"{_aligned(rows)}\n{rest}".rstrip() for rows, rest in _discoveries(result, most)]
-    parts += [_wrapped(paragraph) for paragraph in _paragraphs(result)]
+    parts += [wrapped(paragraph) for paragraph in _paragraphs(result)]
     return "\n\n".join(parts)
 
 
@@ -107,8 +122,7 @@ def evidence(
 
 def effects_in_order(result: Outcome) -> pd.DataFrame:
     """The effects that are known, the strongest discovery's first, with the table's `curved`."""
-    effects = getattr(result, "effects", None)
-    if effects is None or effects.empty:
+    if (effects := result.effects).empty:
         return pd.DataFrame(columns=["variable", "contrast", *EFFECT, "curved"])
     found = result.table.iloc[strongest_first(result)[: result.mask.sum()]]
     rank = {name: place for place, name in enumerate(found.index)}
@@ -131,15 +145,19 @@ def contrasts(result: Outcome) -> pd.DataFrame:
 
 
 def about_effects(result: Outcome) -> str:
-    if not len(effects := effects_in_order(result)):
-        return ""
-    return (
-        "An effect is for one unit of a number, or for one label against another, given the other "
-        f"variables. Its interval allows for the selection: on average, about {result.level:.0%} "
-        "of such intervals miss, or fewer."
-    ) + " Where the relation is curved, one figure sums it up poorly." * bool(
-        effects["curved"].any()
+    """What an effect means, and why a discovery may lack one."""
+    effects, may_miss = (
+        effects_in_order(result),
+        false_coverage_rate(result.error_rate, result.level),
     )
+    with_a_column = result.table.index.isin(result.effects["variable"])
+    sentences = {
+        MEANING.format(result.effects_given, 100 * may_miss): len(effects),
+        CURVED: effects["curved"].any(),
+        FOLLOWS: len(effects) and (result.mask & ~with_a_column).any(),
+        UNDETERMINED: result.effects["effect"].isna().any(),
+    }
+    return " ".join(sentence for sentence, applies in sentences.items() if applies)
 
 
 def is_tested(result: Outcome) -> Mask:
@@ -179,7 +197,7 @@ def _aligned(rows: pd.DataFrame) -> str:
         return rows.to_string(index=False)
 
 
-def _effect_title(result: Any) -> str:
+def _effect_title(result: Outcome) -> str:
     return f"{result.effect_name} (interval)"
 
 
@@ -198,5 +216,8 @@ def _paragraphs(result: Outcome) -> list[str]:
     return [*filter(None, [about_effects(result)]), *notes, f"Guarantee: {label(result.guarantee)}"]
 
 
-def _wrapped(paragraph: str, margin: str = "") -> str:
-    return textwrap.fill(paragraph, 88, initial_indent=margin, subsequent_indent=margin)
+def wrapped(paragraph: str, margin: str = "") -> str:
+    """A flag such as --group-above stays on one line, so that it can be copied."""
+    return textwrap.fill(
+        paragraph, 88, initial_indent=margin, subsequent_indent=margin, break_on_hyphens=False
+    )

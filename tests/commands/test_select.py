@@ -168,3 +168,9 @@ def test_codes_named_as_categorical_are_found(frame, table, capsys):
     assert select(table, "--categorical", "JUNK") == 0
     assert re.search(r"^ *junk ", said := capsys.readouterr().out, re.MULTILINE)
     assert "'junk' (3 labels)" in " ".join(said.split())
+
+
+def test_the_methods_paragraph_tells_of_copied_rows(frame, table, tmp_path):
+    pd.concat([frame, frame]).to_csv(table, index=False)
+    assert select(table, "--report", tmp_path / "r") == 0
+    assert f"within each of {len(frame)} units" in (tmp_path / "r").read_text(encoding="utf-8")

@@ -149,6 +149,12 @@ def test_all_problems_are_listed_at_once(X, y):
     assert set(caught.value.columns) == {"e", "f", "day", "g"} and caught.value.words == ("lost",)
 
 
+@pytest.mark.parametrize("unit", [1e200, 1e-200])
+def test_an_extreme_unit_is_the_only_problem_named(X, y, unit):
+    with pytest.raises(ValueError, match=r"^X has numbers over 1e100[^\n]*$"):
+        make_design(X * unit, y, tidy=True)
+
+
 def test_repeated_identifiers_warn_of_dependent_rows(X, y):
     assert "not independent" in tidied(X, y, patient_id=np.arange(60) // 2)[1]
 

@@ -1,0 +1,86 @@
+"""The report and the text of real analyses, which have effects."""
+
+import base64
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import knockkit as kk
+from knockkit.design import make_design
+from knockkit.results import forest, text
+from knockkit.results.paragraph import methods_paragraph
+from knockkit.results.report import as_report
+
+rng = np.random.default_rng(0)
+X = pd.DataFrame(rng.normal(size=(300, 5)) * [10, 1, 1, 1, 1], columns=["剂量", *"abcd"])
+X["arm"] = rng.permutation(["placebo"] * 150 + ["low"] * 90 + ["high"] * 60)
+ETA = 0.1 * X["剂量"].to_numpy() + 2 * (X["arm"] == "high").to_numpy()
+Y = ETA + rng.normal(size=300)
+
+
+def analysed(X, y):
+    return kk.select(X, y, rng=0), make_design(X, y, tidy=True)
+
+
+def pictures(page):
+    found = re.findall('download="(.*?).svg" href=".*?base64,(.*?)"', page)
+    return {name: base64.b64decode(content).decode() for name, content in found}
+
+
+@pytest.mark.parametrize(
+    ("y", "words"),
+    [
+        (Y, "slopes from a linear regression"),
+        (ETA + rng.logistic(size=300) > 0, "odds ratios from a logistic regression"),
+        (
+            np.c_[rng.random(300) < 0.8, rng.exponential(np.exp(-ETA))],
+            "hazard ratios from a Cox model",
+        ),
+    ],
+    ids=["numeric", "classes", "survival"],
+)
+def test_the_forest_plot_gives_a_number_per_step_and_a_category_by_label(y, words):
+    result, design = analysed(X, y)
+    step = float(f"{X['剂量'].std(ddof=0):.2g}")
+    drawn = forest.forest_rows(result, design).set_index("name")["effect"]
+    per_unit = result.table.loc["剂量", "effect"]
+    expected = per_unit * step if result.family == "numeric" else per_unit**step
+    assert drawn[f"剂量, per {step:g}"] == pytest.approx(expected)
+    by_label = result.effects.set_index("contrast")["effect"]
+    assert drawn["arm: high vs placebo"] == by_label["high vs placebo"]
+
+    page = as_report(result, "y", design=design)
+    assert f"{words}, given the other variables" in page and "300 observations" in page
+    assert list(pictures(page)) == ["effects", "given_the_rest"]
+    assert "arm: high vs placebo</text>" in pictures(page)["effects"]
+    assert "剂量</text>" in pictures(page)["given_the_rest"]
+
+
+def test_a_wide_tables_effects_are_not_said_to_be_given_all_columns():
+    wide = np.random.default_rng(1).normal(size=(60, 80))
+    result, design = analysed(wide[:, 1:], 3 * wide[:, 1] + wide[:, 0])
+    given, page = f"given {result.effects_given}", as_report(result, "y", design=design)
+    assert "the other discoveries" in given and given in " ".join(repr(result).split())
+    assert given in methods_paragraph(result, design, "1")
+    assert "given the other variables" not in page
+
+
+def test_a_bound_on_a_count_is_not_quoted_as_a_share():
+    result = replace(kk.select(X, Y, rng=0), error_rate="pfer", level=2)
+    assert "about 10% of" in text.about_effects(result)
+    assert "false coverage rate of 0.1 " in methods_paragraph(result, None, "1")
+
+
+def test_a_discovery_without_an_effect_is_explained():
+    plain = text.about_effects(kk.select(X, Y, rng=0))
+    tied = text.about_effects(kk.select(X.assign(total=X["剂量"] + 10 * X["a"]), Y, rng=0))
+    separated = text.about_effects(kk.select(X, X["a"] + X["b"] > 0, rng=0))
+    assert [text.FOLLOWS in one for one in (plain, tied)] == [False, True]
+    assert [text.UNDETERMINED in one for one in (plain, separated)] == [False, True]
+
+
+def test_a_flag_is_never_broken_across_lines():
+    assert "--group-above" in text.wrapped("x" * 78 + " --group-above 0.95")
