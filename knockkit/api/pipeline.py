@@ -145,8 +145,8 @@ def select(
         as_units = tidy and isinstance(method, Calibrated) and not method.exact
         design = allow_for_copies(design, as_units)
     suited = suit_to_response(statistic, sampler, design)
-    statistic, design = (unsuited(statistic), design) if isinstance(method, Calibrated) else suited
-    problem = Problem(design, sampler, statistic, as_seed(rng), n_jobs, progress)
+    statistic, seen = (unsuited(statistic), design) if isinstance(method, Calibrated) else suited
+    problem = Problem(seen, sampler, statistic, as_seed(rng), n_jobs, progress)
     return conclude(method.run(problem, fdr), design, method, problem.seed)
 
 

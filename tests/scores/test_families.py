@@ -50,6 +50,14 @@ def test_each_statistic_finds_the_signals_with_their_sign(family, method, statis
     assert table["selected"].all() and (table["sign"] == 1).all()
 
 
+@pytest.mark.parametrize("family", FAMILIES)
+def test_effects_are_those_of_y_whatever_form_the_statistic_needs(family):
+    data, options = simulate(family, 0, n=400), {"family": family, "fdr": 0.2, "rng": 0}
+    other = {"method": kk.KnockoffFilter(), "statistic": Ridge(), "sampler": KNOWN}
+    ours, default = (kk.select(*data, **options, **more).table["effect"] for more in (other, {}))
+    np.testing.assert_allclose(ours[:SIGNALS], default[:SIGNALS], equal_nan=False)
+
+
 def test_a_function_is_given_log_rank_scores():
     X, y = simulate("survival", 0)
     seen = []
