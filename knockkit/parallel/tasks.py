@@ -57,7 +57,8 @@ def _run(task: Callable[[Any], Result], item: Any) -> Result:
 
 
 def _placed(task: Any, backend: Any, n_jobs: int | None) -> AbstractContextManager:
-    if n_jobs == 1 or not hasattr(backend, "client"):
+    """joblib keeps the work here if there is only one thread to do it, even on a cluster."""
+    if n_jobs == 1 or not hasattr(backend, "client") or backend.effective_n_jobs(n_jobs) == 1:
         return nullcontext(task)
     from knockkit.parallel.on_workers import kept_on_workers
 

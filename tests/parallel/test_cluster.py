@@ -14,6 +14,7 @@ from distributed import Client, LocalCluster
 import knockkit as kk
 from knockkit.commands.cli import main
 from knockkit.parallel import cluster as clusters
+from knockkit.parallel import run_tasks
 from knockkit.samplers.gaussian_draws import FittedGaussian
 from knockkit.studies import designs, replicate
 
@@ -36,6 +37,13 @@ def test_a_cluster_gives_the_local_results(tmp_path, write_notebook):
             survived = statistics(statistic=dies_once(tmp_path / "died"))
         assert int((tmp_path / "died").read_text()) in workers
     np.testing.assert_array_equal(survived, statistics(statistic=lambda *a: kk.Lasso()(*a)))
+
+
+def test_a_cluster_of_one_thread():
+    one = {"n_workers": 1, "threads_per_worker": 1, "processes": False, "protocol": "tcp"}
+    with Client(**one, **ON_LOOPBACK), joblib.parallel_config("dask"):
+        done = run_tasks(abs, [-1, -2], n_jobs=None, progress=False, unit="", prefer="threads")
+        assert list(done) == [1, 2]
 
 
 def check_x_travels_once(client):
