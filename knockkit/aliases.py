@@ -38,6 +38,7 @@ MOVED = {
     "studies.covariances": "models.graphical_lasso_cv",
     "studies.robustness": "models.divergence",
     "tables.results": "results.csv",
+    "tables.workbook": "tables.formats.xlsx tables.sheets",
 }
 
 
