@@ -36,3 +36,8 @@ def test_select_loads_only_what_it_needs():
         f"from knockkit.commands.cli import main; assert main({example}) == 0"
     )
     assert printed and not modules & {"cvxpy", "matplotlib", "scipy.stats", "sklearn"}
+
+
+def test_a_kernel_or_a_worker_loads_no_notebook_machinery():
+    _, modules = loaded("from knockkit import studies; studies.setup()")
+    assert not modules & {"cvxpy", "nbformat", "papermill", "scipy.stats", "sklearn"}

@@ -4,14 +4,14 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
-
-import nbformat
-from nbformat import NotebookNode
+from typing import TYPE_CHECKING, Any
 
 from knockkit.base.checks import suggestion
 from knockkit.base.locations import NOTEBOOKS, PARAMETERS
 from knockkit.runs.parameters import Parameters, assignments, check_parameters, read_parameters
+
+if TYPE_CHECKING:
+    from nbformat import NotebookNode
 
 OUTSIDE_THE_PAPERS = ("start_here", "which_method", "your_data")
 
@@ -34,7 +34,9 @@ class Notebook:
         """Whether it tests claims, and so comes in the record and paper sizes."""
         return (PARAMETERS / f"{self.name}.record.yaml").exists()
 
-    def read(self) -> NotebookNode:
+    def read(self) -> "NotebookNode":
+        import nbformat  # It takes seconds, and every kernel and worker loads this module.
+
         try:
             return nbformat.read(self.path, as_version=4)
         except (ValueError, AttributeError, nbformat.ValidationError):
@@ -80,5 +82,5 @@ def find(name: str) -> Notebook:
     raise ValueError(f"There is no notebook {name!r}. {suggestion(Path(name).stem, known)}")
 
 
-def tagged(content: NotebookNode, tag: str) -> list[NotebookNode]:
+def tagged(content: "NotebookNode", tag: str) -> list["NotebookNode"]:
     return [cell for cell in content.cells if tag in cell.metadata.get("tags", [])]

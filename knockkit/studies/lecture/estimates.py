@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from pandas.api.typing import SeriesGroupBy
-from scipy import stats
+from scipy.special import ndtr, stdtrit
 
 from knockkit.base.checks import as_vector
 
 FEWEST_REPLICATES = 5
-THREE_ERRORS = float(2 * stats.norm.sf(3))
+THREE_ERRORS = float(2 * ndtr(-3))
 
 
 @dataclass(frozen=True)
@@ -46,9 +46,11 @@ class Estimate:
         if n < FEWEST_REPLICATES:
             return -np.inf, np.inf
         if self.is_share:
-            low, high = stats.binomtest(round(self.value * n), n).proportion_ci(1 - miss)
+            from scipy.stats import binomtest
+
+            low, high = binomtest(round(self.value * n), n).proportion_ci(1 - miss)
             return float(low), float(high)
-        radius = stats.t.isf(miss / 2, n - 1) * self.standard_error
+        radius = -stdtrit(n - 1, miss / 2) * self.standard_error
         if self.standard_error <= 1e-14 * abs(self.value):
             radius = -np.log(miss) / n
         return self.value - radius, self.value + radius
