@@ -43,12 +43,12 @@ def starting() -> Iterator[Row]:
             for _ in range(8)
         ]
     seconds = np.median(rounds, axis=0)
-    for name, (ours, released) in zip(COMMANDS, seconds, strict=True):
+    for name, (ours, before) in zip(COMMANDS, seconds, strict=True):
         yield {
             "command": f"`{name}`",
             "seconds": f"{ours:.2f}",
             "times the three libraries": f"{ours / seconds[0].mean():.2f}",
-            "times the release": f"{ours / released:.2f}",
+            "times the release": f"{ours / before:.2f}",
         }
 
 

@@ -74,7 +74,7 @@ class Calibrated:
             evalues[j], pvalues[j], sizes[j], effects[j], curved[j] = _evidence(by_class, m, fdr, j)
 
         decision = Decision("e_value", evalues, e_bh_qvalues(evalues), fdr)
-        notes = [route.warning, "" if decision.mask.any() else _why_empty(pvalues, fdr)]
+        notes = [route.warning, "" if decision.mask.any() else _why_empty(pvalues, fdr, problem)]
         if not route.testable.all():
             notes.append(
                 f"No test can tell {listing(design.labels[~route.testable])} from the other "
@@ -118,7 +118,12 @@ def _any_class(pvalues: list) -> Floats:
     return np.minimum(1, len(pvalues) * np.min(pvalues, axis=0))
 
 
-def _why_empty(pvalues: Floats, fdr: float) -> str:
+def _why_empty(pvalues: Floats, fdr: float, problem: Problem) -> str:
+    if np.isnan(pvalues).all() and getattr(problem.statistic, "penalty", None) is not None:
+        return nothing_selected(
+            "The lasso's fit is empty, or nearly. Its penalty may be too large for the units of y: "
+            "lower it, or let Lasso() choose it."
+        )
     among = counted(len(pvalues), "variable")
     cause = "No variable stands out once the others are accounted for."
     if (pvalues < 1).any():

@@ -184,6 +184,13 @@ def test_what_the_encoding_did_is_said():
         kk.select(1e170 * data.X, data.y)
 
 
+def test_a_penalty_that_empties_the_fit_is_named():
+    data = simulated(0)
+    assert (
+        "penalty may be" in kk.select(data.X, data.y, statistic=kk.Lasso(penalty=[2, 3])).notes[0]
+    )
+
+
 def test_a_response_without_noise():
     X = simulated(0, n=200).X
     assert kk.select(X, X[:, 3] - X[:, 9], rng=0).selected == [3, 9]

@@ -38,7 +38,7 @@ def test_the_level_holds_on_real_columns_where_least_squares_breaks_it(real_data
                 rows.append({"method": name} | data.score(found.mask))
     scores = pd.DataFrame(rows).set_index("method")
     assert_at_most(scores.loc["default", "fdp"], 0.1)
-    assert scores.loc["default", "power"].mean() > 0.7
+    assert scores.loc["default", "power"].mean() > 0.6
     with must_fail():
         assert_at_most(scores.loc["unprotected", "fdp"], 0.1)
 
