@@ -58,13 +58,22 @@ def _run(arguments: Sequence[str] | None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
     try:
         return modules[options.command].run(options)
-    except MemoryError as error:
-        ours = str(error).startswith("The memory")
-        print(f"knockkit {options.command}: {error if ours else NO_MEMORY}", file=sys.stderr)
+    except Exception as error:
+        if _lacked_memory(error):
+            message = error if str(error).startswith("The memory") else NO_MEMORY
+        elif isinstance(error, ValueError | OSError):
+            message = error
+        else:
+            raise
+        print(f"knockkit {options.command}: {message}", file=sys.stderr)
         return 2
-    except (ValueError, OSError) as error:
-        print(f"knockkit {options.command}: {error}", file=sys.stderr)
-        return 2
+
+
+def _lacked_memory(error: BaseException | None) -> bool:
+    """A library that finds no room to load says so in the loader's words, deep in its own error."""
+    if isinstance(error, OSError | ImportError):
+        return "failed to map segment" in str(error) or _lacked_memory(error.__context__)
+    return isinstance(error, MemoryError)
 
 
 def _shielded(arguments: Sequence[str]) -> list[str]:

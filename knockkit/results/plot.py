@@ -26,6 +26,8 @@ def plot_selection(
     check_count("most", most)
     tested = hypotheses(result)
     shown = tested[:most]
+    if len(tested) > most and not (unranked := is_screened(result)[shown]).all():
+        shown = shown[~unranked]  # Of those, none is stronger than another.
     names = _names(result, shown)
     if ax is None:
         height = 0.32 if any("\n" in name for name in names) else 0.22

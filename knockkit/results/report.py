@@ -22,6 +22,7 @@ from knockkit.results.rehearsal_plot import SIZE
 from knockkit.results.selection import Selection
 
 MOST_LISTED = 25_000
+NOTHING = "Nothing selected."
 LIBRARIES = ("knockkit", "numpy", "scipy", "pandas", "scikit-learn", "numba")
 MEANINGS = {
     "e-value": "An e-value is evidence that a variable matters, and larger is stronger.",
@@ -94,6 +95,7 @@ def _discoveries(result: Selection, design: Design | None) -> Iterator[str]:
         "A discovery tells something about the response that the other columns do not. It need not "
         "be a cause, and a variable that was not selected may still matter.",
     )
+    yield from (tag("p", note) for note in result.notes if note.startswith(NOTHING))
     if result.mask.any():
         rows = text.evidence(result, text.strongest_first(result)[: result.mask.sum()], across=80)
         yield table(rows, long=len(rows) > 60)
@@ -113,7 +115,7 @@ def _discoveries(result: Selection, design: Design | None) -> Iterator[str]:
             "commonest labels. The tables hold all." * (len(drawn) < len(effects))
         )
         yield figure(lambda: forest.forest_plot(drawn, result.effect_name), "effects", caption)
-    else:
+    elif (text.is_tested(result) & ~text.is_screened(result)).any():
         caption = "The statistics of the strongest variables."
         yield figure(lambda: _evidence_plot(result), "evidence", caption)
     if design and result.mask.any():
@@ -150,7 +152,7 @@ def _data(result: Selection, design: Design | None) -> Iterator[str]:
             f"The response: {response_kind(design)}.",
         ]
     yield tag("p", " ".join(filter(None, facts)))
-    if notes := [note for note in result.notes if not note.startswith(WARNING)]:
+    if notes := [note for note in result.notes if not note.startswith((WARNING, NOTHING))]:
         yield bullets(notes)
 
 

@@ -174,3 +174,14 @@ def test_the_methods_paragraph_tells_of_copied_rows(frame, table, tmp_path):
     pd.concat([frame, frame]).to_csv(table, index=False)
     assert select(table, "--report", tmp_path / "r") == 0
     assert f"within each of {len(frame)} units" in (tmp_path / "r").read_text(encoding="utf-8")
+
+
+def test_a_library_with_no_room_to_load_gets_our_message(table, capsys, monkeypatch):
+    def load(*_, **__):
+        try:
+            raise OSError("libllvmlite.so: failed to map segment from shared object")
+        except OSError:
+            raise OSError("Could not find/load shared object file") from None
+
+    monkeypatch.setattr("knockkit.api.pipeline.select", load)
+    assert select(table) == 2 and "The memory ran out" in capsys.readouterr().err

@@ -84,3 +84,14 @@ def test_a_discovery_without_an_effect_is_explained():
 
 def test_a_flag_is_never_broken_across_lines():
     assert "--group-above" in text.wrapped("x" * 78 + " --group-above 0.95")
+
+
+def test_an_empty_result_says_why_first_and_ranks_only_what_was_tested():
+    noise = np.random.default_rng(2).normal(size=(300, 41))
+    result, design = analysed(noise[:, 1:], noise[:, 0])
+    tested = result.table["p_value"].notna()
+    assert not result.selected and 0 < tested.sum() < 30
+    page = as_report(result, "y", design=design)
+    assert page.index("Nothing selected.") < page.index("<figure>")
+    assert "too weak" not in pictures(page)["evidence"]
+    assert f"the strongest {tested.sum()} shown" in pictures(page)["evidence"]
