@@ -8,3 +8,4 @@ wide_replicates: 100
 columns: 200
 ratios: [0.5, 1.0, 2.0, 3.0, 5.0, 20.0]
 stress_replicates: 1000
+rehearsals: 1000

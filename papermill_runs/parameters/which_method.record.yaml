@@ -8,3 +8,4 @@ wide_replicates: 10
 columns: 100
 ratios: [0.5, 1.5, 3.0, 20.0]
 stress_replicates: 80
+rehearsals: 100
