@@ -7,5 +7,5 @@ amplitudes: [4, 5, 6, 7, 8]
 wide_replicates: 10
 columns: 100
 ratios: [0.5, 1.5, 3.0, 20.0]
-stress_replicates: 80
+stress_replicates: 50
 rehearsals: 100
