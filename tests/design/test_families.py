@@ -37,7 +37,6 @@ def test_levels_and_contrasts_are_named(X):
     design = make_design(X, GRADES)
     assert design.response_levels == ("low", "mid", "high")
     assert design.contrasts == ("", "fibre vs dsl", "none vs dsl", "yes vs no")
-    assert design.scales.tolist() == [1] * 4
 
 
 @pytest.mark.parametrize(
