@@ -56,6 +56,8 @@ def arrange(
 ) -> Layout:
     # A line break or a run of spaces in a name cannot be typed after --response.
     names = [" ".join(str(cell).split()) for cell in header.cells]
+    if all(re.fullmatch("('.*')?", name) for name in names):
+        names = [name[1:-1] for name in names]
     columns = body.columns()
     if options.transpose:
         samples = sample_columns(names, columns, notes)

@@ -6,7 +6,7 @@ import pytest
 
 from knockkit.commands.cli import main
 from knockkit.tables.joined import read_joined
-from knockkit.tables.reader import as_options
+from knockkit.tables.reader import as_options, read_table
 
 GENES = "gene,1.10,007,1.1\nTP53,0.5,1.5,2.5\nMYC,1,2,3\n"
 
@@ -99,3 +99,11 @@ def test_the_flags_give_one_result(tmp_path, monkeypatch, capsys):
 
     monkeypatch.setattr("knockkit.api.pipeline.select", lambda *_, **__: np.empty(2**58))
     assert main(joined) == 2 and "The memory ran out. Close" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("header", "names"), [("'age'\t'vote'", ["age", "vote"]), ("'age'\t5'", ["'age'", "5'"])]
+)
+def test_single_quotes_around_every_name_are_not_part_of_it(header, names, tmp_path):
+    (file := tmp_path / "table.txt").write_text(f"{header}\n36\t1\n20\t0\n")
+    assert read_table(file).columns.tolist() == names
