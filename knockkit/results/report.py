@@ -32,7 +32,7 @@ MEANINGS = {
     ),
     "frequency": "The frequency is the share of draws that selected a variable.",
     "q-value": "The q-value is the least level at which the same evidence selects a variable.",
-    "sign": "The sign is the effect's direction, or ? if it has none. No guarantee covers it.",
+    "sign": "The sign is the effect's direction, or ? if none is clear. No guarantee covers it.",
     "draws won": "A variable wins a draw if it beats its knockoffs, its irrelevant look-alikes.",
     "group": "The members of a group share one verdict, which does not say which of them matters.",
 }

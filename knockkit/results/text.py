@@ -103,7 +103,7 @@ def evidence(
         names = [shortened(label(name), across) for name in table["group"]]
         rows["group"] = np.where(grouped, names, "").tolist()
     if effects:
-        rows["sign"] = [{1: "+", -1: "-", 0: "?"}[sign] for sign in table["sign"]]
+        rows["sign"] = [{1: "+", -1: "-", 0: "?"}[sign] for sign in _signs(result)[shown]]
     if effects and len(known := effects_in_order(result)) and table["effect"].notna().any():
         alone = known.drop_duplicates("variable", keep=False)
         compared = dict(zip(alone["variable"], alone["contrast"], strict=True))
@@ -170,6 +170,12 @@ def is_screened(result: Outcome) -> Mask:
     if "p_value" not in result.table:
         return np.zeros(len(result.table), dtype=bool)
     return is_tested(result) & ~result.mask & result.table["p_value"].isna().to_numpy()
+
+
+def _signs(result: Outcome) -> Indices:
+    """None where the effect points the other way, as it can if the test fitted curves."""
+    signs, neutral = result.table["sign"].to_numpy(), result.effect_name != "slope"
+    return np.where(signs * (result.table.get("effect", neutral) - float(neutral)) < 0, 0, signs)
 
 
 def _group_numbers(result: Outcome) -> Indices:

@@ -95,3 +95,13 @@ def test_an_empty_result_says_why_first_and_ranks_only_what_was_tested():
     assert page.index("Nothing selected.") < page.index("<figure>")
     assert "too weak" not in pictures(page)["evidence"]
     assert f"the strongest {tested.sum()} shown" in pictures(page)["evidence"]
+
+
+@pytest.mark.parametrize(
+    ("family", "effect", "sign"),
+    [("numeric", 0.5, "+"), ("numeric", -0.5, "?"), ("count", 0.5, "?"), ("count", 2, "+")],
+)
+def test_no_sign_is_shown_that_the_effect_contradicts(family, effect, sign):
+    result = kk.select(X, Y, rng=0)
+    result = replace(result, family=family, table=result.table.assign(sign=1, effect=effect))
+    assert text.evidence(result, np.array([0]))["sign"].tolist() == [sign]
