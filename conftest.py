@@ -1,5 +1,6 @@
 """What the tests and the docstrings' examples share."""
 
+import gc
 import os
 import re
 from pathlib import Path
@@ -25,10 +26,17 @@ os.environ["KNOCKKIT_DATA"] = str(
 )
 for variable in ("KNOCKKIT_REPLICATES", "KNOCKKIT_SCHEDULER"):
     os.environ.pop(variable, None)
+# Or each of the many processes that the tests start would compile the package again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
+
+
+def pytest_collection_finish():
+    """The libraries are loaded for good, so the collector need not walk them again and again."""
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)

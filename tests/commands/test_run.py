@@ -9,6 +9,7 @@ from pathlib import PureWindowsPath
 import nbformat
 import psutil
 import pytest
+from papermill import PapermillExecutionError, cli
 
 from knockkit.commands.cli import main
 from knockkit.runs import outputs
@@ -153,17 +154,17 @@ def test_windows_paths_are_hidden(show, monkeypatch):
     assert outputs.without_paths(f"{root}chen") == f"{root}chen"
 
 
-def test_plain_papermill_gets_checked_parameters_too(write_notebook, tmp_path):
+def test_plain_papermill_gets_checked_parameters_too(write_notebook, tmp_path, monkeypatch):
     file = write_notebook(SETUP, "assert flag is False and counts == [3, 4]", parameters=TYPED)
-    environment = os.environ | {"PATH": os.path.dirname(sys.executable)}
+    monkeypatch.setenv("PATH", os.path.dirname(sys.executable))
+    monkeypatch.setattr(sys, "path", [*sys.path])  # The command adds to it.
 
     def papermill(*parameters):
-        command = [sys.executable, "-m", "papermill", file, tmp_path / "out.ipynb", *parameters]
-        return subprocess.run(command, env=environment, capture_output=True, text=True)
+        cli.papermill([str(file), str(tmp_path / "out.ipynb"), *parameters], standalone_mode=False)
 
-    assert papermill("-p", "flag", "false", "-p", "counts", "3,4").returncode == 0
-    misspelt = papermill("-p", "levle", "0.2")
-    assert misspelt.returncode and "Did you mean 'level'?" in misspelt.stderr
+    papermill("-p", "flag", "false", "-p", "counts", "3,4")
+    with pytest.raises(PapermillExecutionError, match=r"Did you mean 'level'\?"):
+        papermill("-p", "levle", "0.2")
 
 
 @pytest.mark.parametrize(
