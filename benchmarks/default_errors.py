@@ -32,7 +32,7 @@ def coverage() -> Iterator[Row]:
     tables = [read(name).frame.select_dtypes("number") for name in ("Boston", "College", "brca")]
     for response, scale in SCALES.items():
         scores = []
-        for rng in stream(0).spawn(300):
+        for rng in stream(0).spawn(200):
             X = standardize(tables[rng.integers(len(tables))].to_numpy(float))
             effects = designs.sparse_effects(rng, X.shape[1], 6, 4 / len(X) ** 0.5)
             y = RESPONSES[response](Signals(X.T[effects != 0], effects[effects != 0], rng))
@@ -48,10 +48,10 @@ def coverage() -> Iterator[Row]:
 def few_units() -> Iterator[Row]:
     for count in (8, 15, 40, 100):
         units, scores = np.arange(5 * count) // 5, []
-        for rng in stream(0).spawn(200):
-            X = rng.standard_normal((count, 7))[units] + 0.5 * rng.standard_normal((len(units), 7))
+        for rng in stream(0).spawn(150):
+            X = rng.standard_normal((count, 9))[units] + 0.5 * rng.standard_normal((len(units), 9))
             noise = rng.standard_normal(count)[units] + 0.5 * rng.standard_normal(len(units))
-            data = designs.Simulated(X, X[:, 0] + noise, np.arange(7) == 0)
+            data = designs.Simulated(X, X[:, 0] + noise, np.arange(9) == 0)
             ignored = data.score(kk.select(X, data.y, rng=0).mask)["fdp"]
             found = kk.select(X, data.y, units=units, rng=0)
             scores.append(data.score(found.mask) | {"ignored": ignored})

@@ -15,7 +15,7 @@ from knockkit.lasso.warm import lasso_at
 
 @dataclass(frozen=True, eq=False)
 class Nodewise:
-    """Z's columns are centred, with a variance of 1 at most, and span at most `rows` dimensions."""
+    """Z has centred columns, of variance 1 at most, and is worth so many independent `rows`."""
 
     Z: Floats
     rows: int
@@ -26,7 +26,7 @@ class Nodewise:
         The penalty is the size of the largest chance correlations.
         Least squares takes over if it predicts far better, as it does from many weak links.
         """
-        n, p = self.Z.shape
+        n, p = max(self.rows, 1), self.Z.shape[1]
         target = self.Z[:, column].astype(float)
         b, residual = lasso_at(self.Z, target, np.sqrt(np.log(max(p, 2)) / n), without)
         used = np.flatnonzero(b)

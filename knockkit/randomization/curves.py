@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import betaincc
 
-from knockkit.base.arrays import Floats, standardize
+from knockkit.base.arrays import Floats, Indices, standardize
 from knockkit.randomization.regression import Regression
+from knockkit.randomization.units import unit_size
 
 
 class Term(NamedTuple):
@@ -50,7 +51,7 @@ def link_of(fit: Regression) -> Term:
     return Term(curves_of(fit.eta, ranks(fit.eta[:, None])[:, 0]), ())
 
 
-def term_pvalues(fit: Regression, terms: Sequence[Term]) -> Floats:
+def term_pvalues(fit: Regression, terms: Sequence[Term], units: Indices | None = None) -> Floats:
     """The score test of adding each term alone. For least squares it is the F test."""
     if not terms:
         return np.empty(0)
@@ -61,6 +62,7 @@ def term_pvalues(fit: Regression, terms: Sequence[Term]) -> Floats:
     slopes = fit.inverse @ shared
     scores = residual @ B - residual @ fit.D @ slopes
     total = len(B) * (residual @ residual) / weight.sum() + 1e-300
+    total *= unit_size(units)
     sizes = np.array([term.values.shape[1] for term in terms])
     shares = np.zeros(len(terms))
     for place, end in enumerate(np.cumsum(sizes)):

@@ -10,6 +10,7 @@ from knockkit.design import Design
 from knockkit.randomization.likelihoods import negative_binomial, normal
 from knockkit.randomization.regression import Regression, constant_and, regress
 from knockkit.randomization.score_test import sandwich
+from knockkit.randomization.units import units_in
 from knockkit.randomization.working_model import LIKELIHOODS, is_tall
 
 
@@ -30,9 +31,10 @@ def effect_intervals(design: Design, y: Floats, selected: Mask, level: float) ->
     own, (_, residual, weight) = 1 + np.flatnonzero(wanted[fitted]), fit.scores
     inverse = _profiled(fit) if design.family in ("ordinal", "survival") else fit.inverse
     dispersion = residual @ residual / fit.freedom if design.family == "numeric" else 1
+    units = units_in(fit, design.units)
     miss, rows = min(level, 0.5) * selected.mean(), []
     for column, influence in zip(own, inverse[own] @ fit.D.T, strict=True):
-        variance, freedom = sandwich(fit.scores, influence, fit.freedom, design.units)
+        variance, freedom = sandwich(fit.scores, influence, fit.freedom, units)
         error = np.sqrt(max(variance, dispersion * inverse[column, column]))
         reach = -stdtrit(max(freedom, 1), miss / 2) * error
         determined = inverse[column, column] * len(weight) < 1e5

@@ -6,10 +6,11 @@ The sum of (y's residual x the column's residual) has the mean 0 if either resid
 import numpy as np
 from scipy.special import ndtri
 
-from knockkit.base.arrays import Floats, Indices
+from knockkit.base.arrays import Floats
 from knockkit.randomization.regression import NullFit
-from knockkit.randomization.score_test import score_pvalue, unit_sums
+from knockkit.randomization.score_test import score_pvalue
 from knockkit.randomization.trials import Trial, sided_pvalue
+from knockkit.randomization.units import Units, unit_sums
 
 CURVE_SHARE = 0.05
 
@@ -19,7 +20,7 @@ def robust_trial(
     columns: Floats,
     parabola: Floats | None,
     lean: float,
-    units: Indices | None,
+    units: Units | None,
     floor: float = 0.0,
     wide: bool = False,
 ) -> Trial:

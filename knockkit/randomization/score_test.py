@@ -3,12 +3,13 @@
 import numpy as np
 from scipy.special import betaincc, chdtrc, stdtr
 
-from knockkit.base.arrays import Floats, Indices
+from knockkit.base.arrays import Floats
 from knockkit.randomization.likelihoods import Scores
+from knockkit.randomization.units import Units, moulton_factor, restored_sums, unit_sums
 
 
 def score_pvalue(
-    scores: Scores, V: Floats, freedom: float, units: Indices | None, wide: bool = False
+    scores: Scores, V: Floats, freedom: float, units: Units | None, wide: bool = False
 ) -> float:
     """The larger of the model's p-value and the sandwich's, for the sum of residual x V.
 
@@ -23,11 +24,13 @@ def score_pvalue(
     square, size = _quadratic(total, information)
     if size == 0 or freedom <= size or not residual.any():
         return 1.0
-    explained = square * weight.sum() / (n * (residual @ residual))
+    explained = (
+        square * weight.sum() / (n * (residual @ residual)) / moulton_factor(residual, V, units)
+    )
     by_model = betaincc(size / 2, (freedom - size) / 2, min(explained, 1))
 
     # The generalised covariance measure (Shah and Peters 2020).
-    products = unit_sums(V * residual[:, None], units)
+    products = restored_sums(V * residual[:, None], units)
     by_sandwich = chdtrc(size, _quadratic(total, products.T @ products)[0] * freedom / n)
     if V.shape[1] == 1:
         variance, rows = sandwich(scores, V[:, 0], freedom, units)
@@ -37,9 +40,7 @@ def score_pvalue(
     return float(max(by_model, by_sandwich))
 
 
-def sandwich(
-    scores: Scores, v: Floats, freedom: float, units: Indices | None
-) -> tuple[float, float]:
+def sandwich(scores: Scores, v: Floats, freedom: float, units: Units | None) -> tuple[float, float]:
     """The variance of the sum of residual x v, and about how many rows it rests on, less one.
 
     v's own effect is taken out first: where a few rows carry it, it would pass for noise. Those
@@ -47,19 +48,11 @@ def sandwich(
     """
     _, residual, weight = scores
     information = weight * v * v
-    leverage = unit_sums(information / (information.sum() + 1e-300), units)
-    left = unit_sums(residual * v, units) - (residual @ v) * leverage
+    share = information / (information.sum() + 1e-300)
+    leverage = unit_sums(share, units)
+    left = restored_sums(residual * v - (residual @ v) * share, units)
     variance = np.sum(left**2 / np.maximum(1 - leverage, 0.01)) * len(v) / freedom
     return float(variance), min(1 / float(leverage @ leverage + 1e-300), freedom) - 1
-
-
-def unit_sums(values: Floats, units: Indices | None) -> Floats:
-    """The sum over each unit's rows. Those sums are independent, though the rows are not."""
-    if units is None:
-        return values
-    sums = np.zeros((units.max() + 1, *values.shape[1:]))
-    np.add.at(sums, units, values)
-    return sums
 
 
 def _quadratic(total: Floats, covariance: Floats) -> tuple[float, int]:

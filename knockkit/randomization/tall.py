@@ -14,6 +14,7 @@ from knockkit.randomization.exact_trials import ExactTrials, LeastSquares, exact
 from knockkit.randomization.regression import Regression, constant_and
 from knockkit.randomization.robust import CURVE_SHARE, can_bend, robust_trial
 from knockkit.randomization.trials import Tests, Trial
+from knockkit.randomization.units import Units, unit_size, units_in
 from knockkit.randomization.working_model import (
     as_numbers,
     best_scale,
@@ -40,7 +41,7 @@ def _tests(
     """The robust tests, which the exact ones must confirm wherever a model of theirs may hold."""
     family = design.family
     fit = family_fit(D, y, family)
-    bends = _bends(fit, R)
+    bends = _bends(fit, R, design.units)
 
     independent = design.units is None
     linear = independent and family == "numeric" and _stays_linear(fit, bends, CURVE_SHARE * fdr)
@@ -48,14 +49,14 @@ def _tests(
     scaled = best_scale(fit, y) if family == "numeric" and not linear else y
     if scaled is not y:
         fit = family_fit(D, scaled, family)
-        bends = _bends(fit, R)
+        bends = _bends(fit, R, design.units)
 
     owners = [(), *((j,) for j in design.groups)]
     for propose in (partial(_curves, bends, linear), _products):
         terms = propose(fit, design, R, _pvalues(fit, owners, design))
         fit = with_terms(fit, terms)
         owners += [term.owners for term in terms for _ in term.values.T]
-    if family == "numeric" and not linear:
+    if family == "numeric" and independent and not linear:
         fit = reweighted(fit, R)
 
     straight = _pvalues(fit, owners[: D.shape[1]], design)
@@ -63,7 +64,8 @@ def _tests(
     numbers = as_numbers(y if confirmed else scaled, family)
     if confirmed:
         rough = np.minimum(rough, exact.rough_pvalues(numbers))
-    tester = _Tester(design, exact, fit, owners, R, exact.fit(numbers), confirmed, linear)
+    units = units_in(fit, design.units)
+    tester = _Tester(design, exact, fit, owners, R, exact.fit(numbers), confirmed, linear, units)
     return Tests(rough, tester.test)
 
 
@@ -77,6 +79,7 @@ class _Tester:
     least_squares: LeastSquares
     confirmed: bool
     linear: bool
+    units: Units | None
 
     def test(self, j: int) -> Trial:
         columns = np.flatnonzero(self.design.groups == j)
@@ -90,7 +93,7 @@ class _Tester:
         rank = self.ranks[:, columns].astype(float)
         parabola = np.hstack([rank, rank**2]) if can_bend(rank) and not self.linear else None
         floor = classical.pvalue if self.confirmed else 0.0
-        trial = robust_trial(null, V, parabola, classical.lean, self.design.units, floor)
+        trial = robust_trial(null, V, parabola, classical.lean, self.units, floor)
         return replace(trial, forecast=classical.forecast) if self.confirmed else trial
 
 
@@ -108,11 +111,11 @@ def _pvalues(fit: Regression, owners: list[tuple[int, ...]], design: Design) -> 
     return pvalues
 
 
-def _bends(fit: Regression, R: Floats) -> Floats:
+def _bends(fit: Regression, R: Floats, units: Indices | None = None) -> Floats:
     """For each column of X, the p-value of adding its curves."""
     columns = np.arange(R.shape[1])
     parts = ([_curve(fit, R, c, ()) for c in columns[part]] for part in column_chunks(R))
-    return np.concatenate([term_pvalues(fit, terms) for terms in parts])
+    return np.concatenate([term_pvalues(fit, terms, units) for terms in parts])
 
 
 def _curve(fit: Regression, R: Floats, column: int, owners: tuple[int, ...]) -> Term:
@@ -127,7 +130,7 @@ def _curves(
     matters = np.append(pvalues, 0)[design.groups] < 0.01
     chosen = np.flatnonzero(bends < (0.01 if linear else np.where(matters, 0.5, 0.05)))
     terms = [_curve(fit, R, c, (design.groups[c],)) for c in chosen.tolist()]
-    return affordable(terms, bends[chosen], 1, fit.freedom // 4)
+    return affordable(terms, bends[chosen], 1, _room(fit, design))
 
 
 def _products(fit: Regression, design: Design, R: Floats, pvalues: Floats) -> list[Term]:
@@ -138,7 +141,12 @@ def _products(fit: Regression, design: Design, R: Floats, pvalues: Floats) -> li
         Term(standardize((scores[j] * scores[k])[:, None]), (j, k))
         for j, k in combinations(scores, 2)
     ]
-    return affordable(terms, term_pvalues(fit, terms), 0.01, fit.freedom // 4)
+    return affordable(terms, term_pvalues(fit, terms, design.units), 0.01, _room(fit, design))
+
+
+def _room(fit: Regression, design: Design) -> int:
+    """The number of further columns that the rows can afford."""
+    return int(fit.freedom / unit_size(design.units) / 4)
 
 
 def _score(fit: Regression, R: Floats, columns: Indices) -> Floats:

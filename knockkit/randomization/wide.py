@@ -5,6 +5,7 @@ This follows Liu, Katsevich, Janson and Ramdas (2022). No p x p matrix is formed
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 from scipy.linalg import orth
@@ -16,10 +17,11 @@ from knockkit.design import Design
 from knockkit.lasso.fit import LassoFit
 from knockkit.lasso.warm import lasso_at
 from knockkit.models.nodewise import Nodewise
-from knockkit.randomization.curves import Term, curves_of, ranks, term_pvalues
+from knockkit.randomization.curves import Term, affordable, curves_of, ranks, term_pvalues
 from knockkit.randomization.regression import Regression
 from knockkit.randomization.robust import CURVE_SHARE, can_bend, robust_trial
 from knockkit.randomization.trials import Tests, Trial
+from knockkit.randomization.units import unit_size, units_in
 from knockkit.randomization.working_model import as_numbers, best_scale, family_fit, with_terms
 from knockkit.scores.lasso import Lasso
 
@@ -50,9 +52,10 @@ def wide_tests(design: Design, seed: int, y: Floats, advance: Callable[[], objec
         target, lasso, fit = distil(scaled)
     advance()
     straight = _in_the_lasso(Z, target, lasso, design)
-    terms, curved = _curves(fit, design, straight)
+    terms, spare, curved = _curves(fit, design, straight)
     advance()
-    tester = _Tester(design, Nodewise(Z, n - fixed.shape[1]), target, lasso, fixed, terms)
+    nodewise = Nodewise(Z, int(n / unit_size(design.units)) - fixed.shape[1])
+    tester = _Tester(design, nodewise, target, lasso, fixed, terms, spare)
     return Tests(np.minimum(straight, curved / CURVE_SHARE), tester.test)
 
 
@@ -64,6 +67,7 @@ class _Tester:
     lasso: LassoFit
     fixed: Floats
     terms: list[Term]
+    spare: list[Term]
 
     def test(self, j: int) -> Trial:
         design, Z, lasso = self.design, self.nodewise.Z, self.lasso
@@ -72,7 +76,12 @@ class _Tester:
         V, explained = np.column_stack([left for left, _ in fits]), Z[:, columns[0]] - fits[0][0]
         _, residual = lasso_at(Z, self.target, lasso.penalty, columns, lasso.coefficients)
         D = np.hstack([self.fixed, *(term.values for term in self.terms if j not in term.owners)])
-        null = family_fit(D, residual, "numeric").without(np.arange(0))
+        fit = family_fit(D, residual, "numeric")
+        # Column j may have stood in for a strong column's curve, which shows only now.
+        spare = [term for term in self.spare if j not in term.owners]
+        pvalues = term_pvalues(fit, spare, design.units)
+        fit = with_terms(fit, affordable(spare, pvalues, 0.01, fit.freedom // 10))
+        null, units = fit.without(np.arange(0)), units_in(fit, design.units)
         lean = residual @ explained / (np.linalg.norm(residual) * V.std() + 1e-300)
         parabola = None
         if can_bend(design.X[:, columns]):
@@ -80,7 +89,7 @@ class _Tester:
             R = ranks(design.X[:, np.append(columns, fits[0][1][:5])])
             beside = np.column_stack([R[:, 1:], R[:, 1:] ** 2, explained, explained**2])
             parabola = np.hstack([V, null.unexplained(R[:, :1] ** 2, beside)])
-        return robust_trial(null, V, parabola, lean, design.units, wide=True)
+        return robust_trial(null, V, parabola, lean, units, wide=True)
 
 
 def _beyond(basis: Floats, values: Floats) -> Floats:
@@ -104,8 +113,11 @@ def _in_the_lasso(Z: Floats, target: Floats, lasso: LassoFit, design: Design) ->
     return chdtrc(np.maximum(sizes, 1), np.bincount(owners[tested], squares[tested], minlength=m))
 
 
-def _curves(fit: Regression, design: Design, straight: Floats) -> tuple[list[Term], Floats]:
-    """The curves that y needs, chosen one by one; and each hypothesis's rough p-value for a U."""
+def _curves(
+    fit: Regression, design: Design, straight: Floats
+) -> tuple[list[Term], list[Term], Floats]:
+    """The curves that y needs, chosen one by one; the strongest columns' other curves; and each
+    hypothesis's rough p-value for a U."""
     X, groups, m = design.X, design.groups, len(design.labels)
     residual, squares = standardize(fit.scores.residual[:, None])[:, 0], np.empty(X.shape[1])
     for part in column_chunks(X):
@@ -122,9 +134,11 @@ def _curves(fit: Regression, design: Design, straight: Floats) -> tuple[list[Ter
     levels = np.where(np.isin(columns, strongest), 0.01, 0.1 / m)
     terms: list[Term] = []
     while len(candidates) and 3 * len(terms) < fit.freedom / 10:
-        ratios = term_pvalues(fit, candidates) / levels
+        ratios = term_pvalues(fit, candidates, design.units) / levels
         if ratios[best := ratios.argmin()] >= 1:
             break
         terms.append(candidates[best])
         fit = with_terms(fit, terms[-1:])
-    return terms, curved[:m]
+    chosen = {id(term) for term in terms}
+    strong = compress(candidates, np.isin(columns, strongest))
+    return terms, [term for term in strong if id(term) not in chosen], curved[:m]

@@ -16,6 +16,7 @@ from knockkit.randomization.likelihoods import (
     proportional_odds,
 )
 from knockkit.randomization.regression import Regression, regress
+from knockkit.randomization.units import unit_size
 
 LIKELIHOODS = {"classes": logistic, "ordinal": proportional_odds, "survival": cox}
 # A normal prior with a variance of 5 on each standardized slope, against separated classes.
@@ -23,8 +24,8 @@ PRIOR = 0.2
 
 
 def is_tall(design: Design) -> bool:
-    """Whether the rows can afford a regression on all of the columns."""
-    return len(design.X) > 4 * design.X.shape[1]
+    """Whether the rows can afford a regression on all of the columns. A unit counts as one."""
+    return len(design.X) / unit_size(design.units) > 4 * design.X.shape[1]
 
 
 def as_numbers(y: Floats, family: str) -> Floats:

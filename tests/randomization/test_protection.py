@@ -52,10 +52,11 @@ def test_a_u_shape_is_found_and_called_curved(columns):
     assert "curved" in repr(result)
 
 
-def test_a_null_that_follows_a_curve_of_a_signal_is_not_selected():
+@pytest.mark.parametrize("columns", [5, 80])
+def test_a_null_that_follows_a_curve_of_a_signal_is_not_selected(columns):
     wrong = {None: [], UNPROTECTED: []}
-    for rng in streams(30):
-        X = rng.uniform(-2, 2, (300, 5))
+    for rng in streams(15):
+        X = rng.uniform(-2, 2, (300, columns))
         X[:, 1] += X[:, 0] ** 2
         y = X[:, 0] + X[:, 0] ** 2 + rng.standard_normal(300)
         for method, found in wrong.items():
@@ -66,7 +67,7 @@ def test_a_null_that_follows_a_curve_of_a_signal_is_not_selected():
     assert np.mean(wrong[UNPROTECTED]) > 0.9
 
 
-@pytest.mark.parametrize("columns", [8, 80])
+@pytest.mark.parametrize("columns", [14, 20])
 def test_units_keep_the_level_that_their_rows_break(columns):
     units, scores = np.arange(300) // 5, {True: [], False: []}
     for rng in streams(20):
@@ -80,6 +81,15 @@ def test_units_keep_the_level_that_their_rows_break(columns):
     assert with_units["power"].mean() > 0.7
     with must_fail():
         assert_at_most(without["fdp"], 0.1)
+
+
+@pytest.mark.parametrize("columns", [10, 20])
+def test_oversampled_cases_of_pure_noise_give_no_discoveries(columns):
+    rows = np.append(np.arange(270) // 9, np.arange(30, 300))
+    tables = [rng.standard_normal((300, columns))[rows] for rng in streams(25)]
+    assert_at_most([kk.select(X, rows < 30, rng=0).mask.any() for X in tables], 0.1)
+    shifted = tables[0] + 1.5 * np.outer(rows < 30, np.arange(columns) == 0)
+    assert kk.select(shifted, rows < 30, rng=0).mask[0]
 
 
 def test_a_linear_model_is_refuted_no_more_often_than_the_proof_allows():
