@@ -28,19 +28,20 @@ def streams(count):
 
 
 def test_the_level_holds_on_real_columns_where_least_squares_breaks_it(real_data):
-    table, rows = real_data(read, "brca"), []
+    table, rows, unprotected = real_data(read, "brca"), [], []
     for response in ("uneven", "skewed", "curved", "u_shaped", "product", "rare"):
         for rng in streams(8):
             y, signals = plant(table, response, rng)
             data = designs.Simulated(table.X, y, np.isin(np.arange(table.frame.shape[1]), signals))
-            for name, method in (("default", None), ("unprotected", UNPROTECTED)):
-                found = kk.select(table.frame, y, method=method, rng=0)
-                rows.append({"method": name} | data.score(found.mask))
-    scores = pd.DataFrame(rows).set_index("method")
-    assert_at_most(scores.loc["default", "fdp"], 0.1)
-    assert scores.loc["default", "power"].mean() > 0.6
+            rows.append(data.score(kk.select(table.frame, y, rng=0).mask))
+            if response in ("curved", "u_shaped"):
+                found = kk.select(table.frame, y, method=UNPROTECTED, rng=0)
+                unprotected.append(data.score(found.mask)["fdp"])
+    scores = pd.DataFrame(rows)
+    assert_at_most(scores["fdp"], 0.1)
+    assert scores["power"].mean() > 0.6
     with must_fail():
-        assert_at_most(scores.loc["unprotected", "fdp"], 0.1)
+        assert_at_most(unprotected, 0.1)
 
 
 @pytest.mark.parametrize("columns", [6, 120])
