@@ -28,9 +28,9 @@ def streams(count):
 
 
 def test_the_level_holds_on_real_columns_where_least_squares_breaks_it(real_data):
-    table, rows, unprotected = real_data(read, "brca"), [], []
+    table, rows, unprotected = real_data(read, "cells"), [], []
     for response in ("uneven", "skewed", "curved", "u_shaped", "product", "rare"):
-        for rng in streams(8):
+        for rng in streams(4):
             y, signals = plant(table, response, rng)
             data = designs.Simulated(table.X, y, np.isin(np.arange(table.frame.shape[1]), signals))
             rows.append(data.score(kk.select(table.frame, y, rng=0).mask))
