@@ -26,7 +26,9 @@ def _column(series: Any) -> pd.Series:
     """A column at a time, since polars' own conversion needs pyarrow."""
     import narwhals.stable.v2 as nw
 
-    if series.dtype == nw.Enum or nw.is_ordered_categorical(series):
+    if series.dtype == nw.Enum:
+        values = pd.Categorical(series.to_list(), list(series.dtype.categories), True)
+    elif nw.is_ordered_categorical(series):
         values = pd.Categorical(series.to_list(), series.cat.get_categories().to_list(), True)
     elif series.dtype == nw.Categorical:
         values = pd.Categorical(series.to_list())
