@@ -11,7 +11,7 @@ dependencies:
   - jupyterlab>=4.4
   - latex2mathml>=3.77
   - matplotlib>=3.10
-  - narwhals>=2.0.1
+  - narwhals>=2.10.1
   - nbconvert>=7.16.6
   - nbformat>=5.10.4
   - numba>=0.60
