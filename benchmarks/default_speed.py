@@ -42,9 +42,10 @@ def default() -> Iterator[Row]:
         "the default, covariance given": {"sampler": known},
     }
     for amplitude in (4, 8):
-        data = [designs.ren_barber(np.random.default_rng(s), amplitude=amplitude) for s in range(6)]
+        data = [designs.ren_barber(np.random.default_rng(s), amplitude=amplitude) for s in range(3)]
+        warm_up = {"X": data[0].X[:60], "y": data[0].y[:60]}
         timings = {
-            name: run_here(partial(_mask, **options), _pairs(data)[0], _pairs(data))
+            name: run_here(partial(_mask, **options), warm_up, _pairs(data))
             for name, options in analyses.items()
         }
         for name, timed in timings.items():
@@ -59,7 +60,7 @@ def wide() -> Iterator[Row]:
 
 
 def beside_d0crt() -> Iterator[Row]:
-    for p, count in ((500, 10), (2000, 5)):
+    for p, count in ((500, 8), (2000, 3)):
         data = [_with_signals(p, seed) for seed in range(count)]
         warm_up = {"X": data[0].X[:, :60], "y": data[0].y}
         ours = run_here(_mask, warm_up, _pairs(data))

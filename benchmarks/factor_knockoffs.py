@@ -13,7 +13,7 @@ from knockkit.formulas.contest import contest
 from knockkit.parallel import one_thread
 from knockkit.studies import designs
 
-REPLICATES = 100
+REPLICATES = 60
 # One copy reports ten variables or none, and five copies two or none.
 SIGNALS_AND_COPIES = ((20, 1), (5, 5))
 

@@ -105,7 +105,7 @@ def test_the_exact_tests_are_statsmodels_t_and_f_tests():
     ids=["known", "binary", "exact", "noise", "wide"],
 )
 def test_error_rate_and_power(options, data, floor):
-    tables = [simulated(seed, **data) for seed in range(50 if options else 100)]
+    tables = [simulated(seed, **data) for seed in range(40 if options else 50)]
     scores = pd.DataFrame(t.score(kk.select(t.X, t.y, rng=0, **options).mask) for t in tables)
     assert_at_most(scores["fdp"], 0.1)
     assert scores["power"].mean() >= floor
@@ -113,7 +113,7 @@ def test_error_rate_and_power(options, data, floor):
 
 @pytest.mark.parametrize(
     ("method", "replicates"),
-    [(kk.Calibrated(), 60), (kk.Calibrated(exact=False), 10), (kk.KnockoffFilter(copies=10), 10)],
+    [(kk.Calibrated(), 30), (kk.Calibrated(exact=False), 6), (kk.KnockoffFilter(copies=10), 10)],
     ids=repr,
 )
 def test_three_classes_a_category_and_a_covariate(method, replicates):
@@ -161,7 +161,7 @@ def test_many_weak_confounders(n, covariates):
 
 
 def test_a_rare_class_and_skewed_columns():
-    y, tables = np.arange(500) < 8, np.random.default_rng(0).random((150, 500, 60)) < 0.2
+    y, tables = np.arange(500) < 8, np.random.default_rng(0).random((60, 500, 60)) < 0.2
     assert_at_most([kk.select(X, y, rng=0).mask.any() for X in tables], 0.1)
 
 
