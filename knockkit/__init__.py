@@ -8,6 +8,7 @@ from knockkit import aliases
 
 # These are loaded on first use, so a program pays only for the libraries that it needs.
 if TYPE_CHECKING:
+    from knockkit.api.checking import check_knockoffs
     from knockkit.api.clustering import cluster_columns
     from knockkit.api.environments import select_across
     from knockkit.api.pipeline import select
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
         knockoff_evalues,
         knockoff_threshold,
     )
+    from knockkit.formulas.fdp import fdp_bound
     from knockkit.formulas.stepup import bh, by, e_bh
     from knockkit.formulas.variability import conditional_variability, marginal_variability
     from knockkit.methods.adaptive import Adaptive
@@ -62,10 +64,12 @@ _HOMES = {
     "WenStephens": "models.wen_stephens",
     "bh": "formulas.stepup",
     "by": "formulas.stepup",
+    "check_knockoffs": "api.checking",
     "cluster_columns": "api.clustering",
     "conditional_variability": "formulas.variability",
     "diagonal": "samplers.diagonals",
     "e_bh": "formulas.stepup",
+    "fdp_bound": "formulas.fdp",
     "intermediate_pvalues": "formulas.evidence",
     "knockoff_evalues": "formulas.evidence",
     "knockoff_threshold": "formulas.evidence",

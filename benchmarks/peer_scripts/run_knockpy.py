@@ -6,7 +6,7 @@ from knockpy import KnockoffFilter, knockoff_stats, knockoffs, smatrix
 
 
 def diagonal(correlation: np.ndarray, method: np.ndarray) -> np.ndarray:
-    name = {"entropy": "maxent", "sdp": "sdp", "default": None}[str(method)]
+    name = {"entropy": "maxent", "sdp": "sdp", "mvr": "mvr", "default": None}[str(method)]
     return np.diag(smatrix.compute_smatrix(correlation, method=name))
 
 

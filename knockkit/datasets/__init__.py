@@ -1,6 +1,7 @@
 """Real data sets, and the numbers that the papers published. data/README.md has their sources."""
 
 from knockkit.datasets.arabidopsis import ARABIDOPSIS, load_arabidopsis
+from knockkit.datasets.biobank import BIOBANK, load_biobank_statistics
 from knockkit.datasets.genomes import GENOMES, load_1000_genomes
 from knockkit.datasets.haxby import HAXBY, load_haxby
 from knockkit.datasets.hiv import LOPINAVIR, load_hiv
@@ -8,11 +9,12 @@ from knockkit.datasets.mice import MICE, load_mice
 from knockkit.datasets.published import load_published
 from knockkit.datasets.rdatasets import TABLES, load_table
 
-SOURCES = (*ARABIDOPSIS, GENOMES, *HAXBY, LOPINAVIR, MICE, *TABLES)
+SOURCES = (*ARABIDOPSIS, *BIOBANK, GENOMES, *HAXBY, LOPINAVIR, MICE, *TABLES)
 
 __all__ = [
     "load_1000_genomes",
     "load_arabidopsis",
+    "load_biobank_statistics",
     "load_haxby",
     "load_hiv",
     "load_mice",

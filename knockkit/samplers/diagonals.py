@@ -15,6 +15,7 @@ from knockkit.base.checks import check_choice, check_count, listing
 from knockkit.base.linalg import without_dust
 from knockkit.models.covariance import as_correlation, as_square
 from knockkit.parallel import one_thread
+from knockkit.samplers.mvr import mvr
 from knockkit.samplers.newton import maximise_entropy, maximise_sum
 
 ASDP_BLOCK = 500
@@ -29,6 +30,7 @@ def diagonal(correlation: ArrayLike, method: str = "entropy", copies: int = 1) -
     - "sdp": maximise sum(s) with s <= 1 (Candes et al. 2018, Eq. 3.13)
     - "asdp": the SDP on clusters of at most 500 variables, scaled to fit (Eqs. 3.14 and 3.15)
     - "equi": the greatest equal s, at most 1 (Section 3.4.2)
+    - "mvr": minimise tr(R^-1) / copies + copies x sum(1 / s) (Spector and Janson 2022)
 
     >>> diagonal([[1, 0.8], [0.8, 1]], "equi").round(3)
     array([0.4, 0.4])
@@ -65,7 +67,7 @@ def asdp(correlation: Floats, copies: int, largest_block: int = ASDP_BLOCK) -> F
     return s * _largest_scale(correlation, copies, s)
 
 
-DIAGONALS = {"entropy": entropy, "sdp": sdp, "asdp": asdp, "equi": equi}
+DIAGONALS = {"entropy": entropy, "sdp": sdp, "asdp": asdp, "equi": equi, "mvr": mvr}
 
 
 def too_close(names: pd.Index) -> tuple[str, ...]:

@@ -21,7 +21,7 @@ def maximise_entropy(bound: Floats, copies: int) -> Floats:
     The weight of log s grows from 1 in stages. All at once, it would drive s against the
     boundary, along which Newton's method crawls.
     """
-    s, factor = _start(bound)
+    s, factor = feasible_start(bound)
     weight = 1
 
     def objective(s: Floats, factor: Floats) -> float:
@@ -30,11 +30,11 @@ def maximise_entropy(bound: Floats, copies: int) -> Floats:
     for _ in range(MOST_STEPS):
         inverse = without_dust(inverse_from(factor))
         gradient = weight / s - np.diag(inverse)
-        step = _solve(inverse**2, weight / s**2, gradient)
+        step = newton_step(inverse**2, weight / s**2, gradient)
         if step is None:
             break
         gain, value = gradient @ step, objective(s, factor)
-        for size in min(1.0, 0.9 * _room(s, step)) * 0.5 ** np.arange(30):
+        for size in min(1.0, 0.9 * room_along(s, step)) * 0.5 ** np.arange(30):
             trial = cholesky(bound - np.diag(s + size * step))
             # Near the optimum a full step is safe, and its gain would be lost in rounding.
             if trial is not None and (
@@ -57,7 +57,7 @@ def maximise_sum(bound: Floats) -> Floats:
     the point where Y R, low s and high (1 - s) all equal `target`.
     """
     p = len(bound)
-    s, factor = _start(bound)
+    s, factor = feasible_start(bound)
     Y: Floats = np.eye(p)
     low, high, size = np.ones(p), np.ones(p), 0.0
     for _ in range(MOST_STEPS):
@@ -66,7 +66,7 @@ def maximise_sum(bound: Floats) -> Floats:
         target = gap / 3 * max(0.05, 1 - size)
         inverse = without_dust(inverse_from(factor))
         right = 1 - target * (np.diag(inverse) + 1 / (1 - s) - 1 / s)
-        step = _solve(Y * inverse, low / s + high / (1 - s), right)
+        step = newton_step(Y * inverse, low / s + high / (1 - s), right)
         if gap < GAP or step is None:
             break
         pushed = (Y * step) @ inverse
@@ -74,8 +74,8 @@ def maximise_sum(bound: Floats) -> Floats:
         step_low = (target - low * step) / s - low
         step_high = (target + high * step) / (1 - s) - high
 
-        primal = _stride(R, -np.diag(step), min(_room(s, step), _room(1 - s, -step)))
-        dual = _stride(Y, step_Y, min(_room(low, step_low), _room(high, step_high)))
+        primal = _stride(R, -np.diag(step), min(room_along(s, step), room_along(1 - s, -step)))
+        dual = _stride(Y, step_Y, min(room_along(low, step_low), room_along(high, step_high)))
         trial, size = cholesky(bound - np.diag(s + primal * step)), min(primal, dual)
         if trial is None or size == 0:
             break
@@ -90,7 +90,7 @@ def maximise_sum(bound: Floats) -> Floats:
     return s
 
 
-def _start(bound: Floats) -> tuple[Floats, Floats]:
+def feasible_start(bound: Floats) -> tuple[Floats, Floats]:
     """A strictly feasible s, in proportion to each variable's variance given the others."""
     s = 0.4 / np.diag(inverse_from(np.linalg.cholesky(bound)))
     while cholesky(bound - np.diag(1.2 * s)) is None:
@@ -98,14 +98,14 @@ def _start(bound: Floats) -> tuple[Floats, Floats]:
     return s, np.linalg.cholesky(bound - np.diag(s))
 
 
-def _solve(matrix: Floats, added_diagonal: Floats, right: Floats) -> Floats | None:
+def newton_step(matrix: Floats, added_diagonal: Floats, right: Floats) -> Floats | None:
     """Newton's step, or None once rounding has made its equations singular."""
     matrix[np.diag_indices_from(matrix)] += added_diagonal
     factor = cholesky(matrix)
     return None if factor is None else cho_solve((factor, True), right, check_finite=False)
 
 
-def _room(positive: Floats, step: Floats) -> float:
+def room_along(positive: Floats, step: Floats) -> float:
     """How far a positive vector can go along the step before an entry reaches zero."""
     return float(np.min(-positive[step < 0] / step[step < 0], initial=np.inf))
 

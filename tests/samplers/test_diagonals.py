@@ -6,7 +6,7 @@ import knockkit as kk
 from knockkit.samplers.diagonals import asdp
 from knockkit.studies.designs import ar1
 
-METHODS = ["equi", "sdp", "asdp", "entropy"]
+METHODS = ["equi", "sdp", "asdp", "entropy", "mvr"]
 
 
 def random_correlation(p, seed=0):
