@@ -24,4 +24,7 @@ def run_named(*tables: Callable[[], Iterator[Row]]) -> None:
     if unknown := set(names) - set(known):
         parser.error(f"there is no table named {', '.join(sorted(unknown))}")
     for name in names or known:
-        print(f"## {name}\n\n{markdown(list(known[name]()))}", flush=True)
+        print(f"\n## {name}\n")
+        # Row by row, since some take minutes.
+        for number, row in enumerate(known[name]()):
+            print(*markdown([row]).splitlines()[2 if number else 0 :], sep="\n", flush=True)

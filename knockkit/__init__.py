@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from knockkit.api.pipeline import select
     from knockkit.api.rehearsal import rehearse
     from knockkit.api.selector import KnockoffSelector
+    from knockkit.api.summaries import select_from_summaries
     from knockkit.formulas.evidence import (
         intermediate_pvalues,
         knockoff_evalues,
@@ -77,6 +78,7 @@ _HOMES = {
     "rehearse": "api.rehearsal",
     "select": "api.pipeline",
     "select_across": "api.environments",
+    "select_from_summaries": "api.summaries",
 }
 __all__ = list(_HOMES)
 

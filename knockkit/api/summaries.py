@@ -1,0 +1,223 @@
+"""z-scores and correlations -> ghost knockoffs -> lasso -> contest -> evidence -> Selection"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from knockkit.base.arrays import Floats, Indices
+from knockkit.base.checks import check_choice, check_count, check_level, is_number, listing
+from knockkit.base.seeds import Rng, as_seed, stream
+from knockkit.design import hypotheses
+from knockkit.design.roles import read_groups
+from knockkit.formulas.contest import contest
+from knockkit.lasso.summaries import tuned_lasso
+from knockkit.methods.base import KnockoffMethod
+from knockkit.methods.default import default_copies
+from knockkit.methods.derandomized import Derandomized
+from knockkit.methods.knockoff_filter import KnockoffFilter
+from knockkit.methods.quantile_aggregation import QuantileAggregation
+from knockkit.models.mismatch import flipped_signs, unrelated_share
+from knockkit.models.summaries import invertible, read_blocks, read_scores
+from knockkit.parallel import run_tasks
+from knockkit.results.selection import Selection
+from knockkit.samplers.diagonals import DIAGONALS, too_close
+from knockkit.samplers.gaussian import Gaussian
+from knockkit.samplers.ghosts import Ghosts, fit_ghosts, panel_noise
+
+ASSUMPTION = (
+    "every z comes from the same independent rows, which are Gaussian with the correlations given"
+)
+CAVEAT = (
+    "Correlations that were estimated, rows that are not Gaussian and scores from mixed or "
+    "logistic models make the bound approximate."
+)
+IN_SAMPLE = (
+    "z and the correlations come from the same rows, in which y is linear in X, with an intercept "
+    "and independent Gaussian noise of one variance"
+)
+IN_BLOCKS = "Correlations between blocks were taken as zero, so the bound is approximate."
+
+
+def select_from_summaries(
+    z: Any,
+    correlation: Any,
+    *,
+    n: int,
+    fdr: float = 0.1,
+    in_sample: bool = False,
+    panel_size: int | None = None,
+    method: KnockoffMethod | None = None,
+    groups: Any = None,
+    blocks: Any = None,
+    diagonal: str = "entropy",
+    rng: Rng = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> Selection:
+    """Select variables without their rows, by ghost knockoffs (He et al. 2022; Chen et al. 2024).
+
+    A note names the z-scores that do not fit the correlations. See docs/summaries.md.
+
+    Parameters
+    ----------
+    z
+        For each variable, sqrt(n) times its correlation with y. While that correlation is small,
+        this is the estimate over its standard error in a regression of y on that variable alone.
+    correlation
+        The variables' correlation matrix, or a list of them for blocks that are independent of
+        each other. DataFrames are matched to a Series z by name, and all else by order.
+    n
+        The number of rows behind each z.
+    in_sample
+        Whether the correlations were computed from those same rows. That allows fixed-X knockoffs,
+        which find more where the variables explain much of y. With any other matrix it is invalid.
+    panel_size
+        If they come from other rows, such as a reference panel's, the number of those. The
+        knockoffs then allow for the panel's error, which otherwise brings false discoveries.
+    method
+        `KnockoffFilter`, `Derandomized` or `QuantileAggregation`. The default is `Derandomized`,
+        with a number of copies chosen from `fdr` and the number of hypotheses.
+    groups
+        Variables to select together: a label for each, or a dict from a name to its variables.
+    blocks
+        A label for each variable, which cuts one matrix into blocks taken as independent.
+    diagonal
+        A method of `knockkit.diagonal`.
+    fdr, rng, n_jobs, progress
+        As in `select`. The workers share out the blocks.
+
+    Examples
+    --------
+    >>> z = pd.Series([9.0, 0.3, -8.0, -1.1, 7.5], index=list("abcde"))
+    >>> select_from_summaries(z, np.eye(5), n=5000, rng=0).selected
+    ['a', 'c', 'e']
+    """
+    check_count("n", n, least=10)
+    if panel_size is not None:
+        check_count("panel_size", panel_size)
+        if in_sample:
+            raise ValueError(
+                "Give one of in_sample and panel_size: the matrix is the study's own or a panel's."
+            )
+    check_level("fdr", fdr)
+    check_choice("diagonal", diagonal, DIAGONALS)
+    scores, names = read_scores(z, n)
+    parts = read_blocks(correlation, blocks, names, by_name=isinstance(z, pd.Series))
+    tested_as, labels = _hypotheses(groups, names)
+    if method is None:
+        room = (n - 2) // max(len(places) for places, _ in parts) - 1 if in_sample else n
+        copies = default_copies(len(labels), fdr, [(Gaussian(), 1)])
+        method = Derandomized(copies=max(1, min(copies, room)))
+    if not isinstance(method, KnockoffFilter | Derandomized | QuantileAggregation):
+        raise TypeError(
+            "method must be KnockoffFilter(), Derandomized() or QuantileAggregation(); "
+            f"got {method!r}."
+        )
+    seed, (versions, p) = as_seed(rng), (method.copies + 1, len(names))
+    rows = n if in_sample else None
+    task = _Analysis(scores, tested_as, method, diagonal, rows, panel_size, seed, len(parts))
+    how: dict[str, Any] = {"n_jobs": n_jobs, "progress": progress, "prefer": "threads"}
+    fits = list(run_tasks(task, list(enumerate(parts)), unit="block", **how))
+
+    totals, effects = np.zeros((len(labels), method.draws, versions)), np.zeros(p)
+    for (places, _), (b, _) in zip(parts, fits, strict=True):
+        np.add.at(totals, tested_as[places], np.abs(b).transpose(2, 0, 1))
+        effects[places] = b[:, 0].mean(axis=0)
+    W = np.array([contest(draw) for draw in totals.transpose(1, 2, 0)])
+    decision = method.decide(W, fdr)
+    qvalues = np.minimum(decision.qvalues, np.where(decision.mask, fdr, np.inf))
+    alone = np.bincount(tested_as)[tested_as] == 1
+    columns = {
+        "selected": decision.mask[tested_as],
+        decision.kind: decision.evidence[tested_as],
+        "q_value": qvalues[tested_as],
+        "sign": np.sign(effects).astype(int) * alone,
+        "share_won": np.mean(W > 0, axis=0)[tested_as],
+    }
+    guarantee = method._guarantee(fdr, ASSUMPTION, CAVEAT)
+    if in_sample:
+        guarantee = method._fixed_x_guarantee(fdr, IN_SAMPLE, IN_BLOCKS * (len(parts) > 1))
+    if not alone.all():
+        columns["group"] = labels.to_numpy(dtype=object)[tested_as]
+        guarantee += (
+            " A group counts as one discovery, which is true if any of its members matters."
+        )
+    table = pd.DataFrame(columns, names.to_flat_index().rename("variable"))
+    table = table.assign(effect=np.nan, effect_low=np.nan, effect_high=np.nan, curved=False)
+    why = () if decision.mask.any() else (method._why_empty(W, fdr),)
+    notes = (*why, *_notes(pd.concat([checks for _, checks in fits]).sort_index(), names))
+    return Selection(table, W[:, tested_as], "fdr", fdr, method, guarantee, notes, seed)
+
+
+def _hypotheses(groups: Any, names: pd.Index) -> tuple[Indices, pd.Index]:
+    if is_number(groups):
+        raise ValueError("groups must hold a label for each variable, or be a dict of variables.")
+    everything = np.ones(len(names), dtype=bool)
+    return hypotheses.number_hypotheses(
+        names, everything, read_groups(groups, names, ~everything), []
+    )
+
+
+@dataclass(frozen=True)
+class _Analysis:
+    """What is done with each block."""
+
+    scores: Floats
+    tested_as: Indices
+    method: KnockoffMethod
+    diagonal: str
+    rows: int | None
+    panel_size: int | None
+    seed: int
+    blocks: int
+
+    def __call__(self, numbered: tuple[int, tuple[Indices, Floats]]) -> tuple[Floats, pd.DataFrame]:
+        """The coefficients, draws x versions x variables; and the checks of each variable."""
+        number, (places, matrix) = numbered
+        z, groups = self.scores[places], pd.factorize(self.tested_as[places])[0]
+        correlation, deficit = invertible(matrix)
+        noise = panel_noise(z, correlation, self.panel_size) if self.panel_size else 1.0
+        flipped = np.isin(
+            np.arange(len(z)), flipped_signs(z / noise, correlation, len(self.scores))
+        )
+        share = unrelated_share(np.where(flipped, -z, z) / noise, correlation, self.blocks)
+        ghosts = fit_ghosts(z, correlation, groups, self.diagonal, self.method.copies, self.rows)
+        ghosts = replace(ghosts, noise=noise)
+        streams = (stream(self.seed, draw, number) for draw in range(self.method.draws))
+        b = np.array([self._fit(ghosts, groups, rng) for rng in streams])
+        close = np.bincount(groups, np.diag(ghosts.D) >= 0.01)[groups] == 0
+        checks = {"flipped": flipped, "share": share, "deficit": deficit, "close": close}
+        return b, pd.DataFrame(checks | {"block": number}, places)
+
+    def _fit(self, ghosts: Ghosts, groups: Indices, rng: np.random.Generator) -> Floats:
+        """The versions are shuffled, so that the order of the solver's steps favours none."""
+        scores, noise = ghosts.draw(rng)
+        order = rng.random((len(scores), groups.max() + 1)).argsort(axis=0)[:, groups]
+        hidden = np.ascontiguousarray(np.take_along_axis(scores, order, axis=0))
+        b = tuned_lasso(hidden, ghosts.correlation, ghosts.D, noise)
+        return np.take_along_axis(b, order.argsort(axis=0), axis=0)
+
+
+def _notes(checks: pd.DataFrame, names: pd.Index) -> Iterator[str]:
+    if checks["flipped"].any():
+        yield (
+            f"Warning: The z of {listing(names[checks['flipped']], most=30)} fits the correlations "
+            "far better with the opposite sign. If z and the matrix count different alleles "
+            "there, false discoveries follow: check them, and correct z or drop the variable."
+        )
+    if len(misfits := checks[checks["share"] > 0].drop_duplicates("block")):
+        yield (
+            "Warning: The z-scores do not fit the correlations in the blocks that begin with "
+            f"{listing(names[misfits.index])}: up to {100 * misfits['share'].max():.2g}% of their "
+            "noise ignores the matrix, and from that false discoveries follow. Give panel_size if "
+            "the matrix is a panel's, and use z-scores that all come from the same rows."
+        )
+    if (deficit := checks["deficit"].max()) > 0:
+        yield (
+            f"correlation has an eigenvalue of {-deficit:.1g}, as rounding can cause, and was "
+            "shrunk toward the identity until none was negative."
+        )
+    yield from too_close(names[checks["close"]])
