@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from knockkit.api.clustering import cluster_columns
     from knockkit.api.environments import select_across
     from knockkit.api.pipeline import select
+    from knockkit.api.regions import select_regions
     from knockkit.api.rehearsal import rehearse
     from knockkit.api.selector import KnockoffSelector
     from knockkit.api.summaries import select_from_summaries
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
     from knockkit.results.selection import Selection
     from knockkit.samplers.diagonals import diagonal
     from knockkit.samplers.gaussian import Gaussian
+    from knockkit.samplers.hidden_markov import HiddenMarkov
     from knockkit.samplers.markov import MarkovChain
     from knockkit.samplers.recycled import Recycled
     from knockkit.scores.lasso import Lasso
@@ -51,6 +53,7 @@ _HOMES = {
     "Derandomized": "methods.derandomized",
     "FixedX": "methods.fixed_x",
     "Gaussian": "samplers.gaussian",
+    "HiddenMarkov": "samplers.hidden_markov",
     "KnockoffFilter": "methods.knockoff_filter",
     "KnockoffSelector": "api.selector",
     "Lasso": "scores.lasso",
@@ -79,6 +82,7 @@ _HOMES = {
     "select": "api.pipeline",
     "select_across": "api.environments",
     "select_from_summaries": "api.summaries",
+    "select_regions": "api.regions",
 }
 __all__ = list(_HOMES)
 

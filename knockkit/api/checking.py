@@ -10,7 +10,7 @@ from knockkit.design import make_design
 from knockkit.design.matrix import as_table
 from knockkit.parallel import one_thread
 from knockkit.results.knockoff_check import KnockoffCheck
-from knockkit.samplers.adapter import fit_to_design
+from knockkit.samplers.adapter import as_sampler, fit_to_design
 from knockkit.samplers.base import Sampler, SamplerFunction
 from knockkit.samplers.swap_test import CLASSIFIERS, swap_test
 
@@ -40,6 +40,7 @@ def check_knockoffs(
     True
     """
     seed = as_seed(rng)
+    X, sampler = as_sampler(sampler).fill_gaps(X)
     design = make_design(X, np.arange(float(len(as_table(X)))), groups=groups)
     fitted = fit_to_design(sampler, design, 1)
     if fitted.fixed_x:

@@ -113,6 +113,8 @@ def select(
     if sample_weight is not None or weights is not None:
         raise ValueError(NO_WEIGHTS)
     tidy = sampler is None
+    if isinstance(sampler, Sampler):
+        X, sampler = sampler.fill_gaps(X)
     with steps_bar(STEPS, "Reading", progress) as advance:
         design = make_design(
             X,

@@ -31,6 +31,7 @@ ANALYSIS = (
     "group_above",
     "categorical",
     "numeric",
+    "width",
 )
 
 
@@ -69,6 +70,16 @@ def describe(parser: ArgumentParser) -> None:
     add("--no-header", action="store_true", help="name the columns 'column 1', 'column 2', ...")
     add("--response-file", type=Path, metavar="FILE", help="the response by the samples' names")
 
+    add = parser.add_argument_group("if the file is PLINK's bed, or VCF").add_argument
+    add(
+        "--width",
+        nargs="+",
+        action="extend",
+        type=int,
+        metavar="BASES",
+        help="of the windows that are tested (20000 100000 500000)",
+    )
+
     add = parser.add_argument_group("if the file leaves a doubt").add_argument
     add("--sheet", metavar="NAME", help="the sheet of a workbook to read")
     add("--encoding", metavar="NAME", help="the code page of text, such as cp1251")
@@ -87,6 +98,7 @@ def run(options: Namespace) -> int:
     from knockkit.results.lettering import label
     from knockkit.results.text import as_text
     from knockkit.tables import find_column
+    from knockkit.tables.genotypes import genotype_format
 
     check_level("--fdr", options.fdr)
     check_count("--seed", options.seed, least=0)
@@ -96,6 +108,12 @@ def run(options: Namespace) -> int:
             f"got {options.group_above:g}."
         )
     _check_outputs(options)
+    if genotype_format(options.file.expanduser()):
+        from knockkit.commands import select_genotypes
+
+        return select_genotypes.run(options, _command(options))
+    if options.width:
+        raise ValueError(f"--width is for a PLINK or VCF file, and {options.file} is neither.")
     table = _read(options)
     try:
         response = find_column(table, options.response)

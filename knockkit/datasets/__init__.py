@@ -5,13 +5,15 @@ from knockkit.datasets.biobank import BIOBANK, load_biobank_statistics
 from knockkit.datasets.genomes import GENOMES, load_1000_genomes
 from knockkit.datasets.haxby import HAXBY, load_haxby
 from knockkit.datasets.hiv import LOPINAVIR, load_hiv
+from knockkit.datasets.lactase import LACTASE, lactase_files
 from knockkit.datasets.mice import MICE, load_mice
 from knockkit.datasets.published import load_published
 from knockkit.datasets.rdatasets import TABLES, load_table
 
-SOURCES = (*ARABIDOPSIS, *BIOBANK, GENOMES, *HAXBY, LOPINAVIR, MICE, *TABLES)
+SOURCES = (*ARABIDOPSIS, *BIOBANK, GENOMES, *HAXBY, *LACTASE, LOPINAVIR, MICE, *TABLES)
 
 __all__ = [
+    "lactase_files",
     "load_1000_genomes",
     "load_arabidopsis",
     "load_biobank_statistics",

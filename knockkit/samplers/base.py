@@ -47,6 +47,10 @@ class Sampler(ABC):
         """Knockoffs of single columns are valid for groups too, though harder to tell apart."""
         return self.fit(X, copies)
 
+    def fill_gaps(self, X: Any) -> tuple[Any, "Sampler"]:
+        """The user's table with what this sampler can fill in, and the sampler to go on with."""
+        return X, self
+
     def most_copies(self, n: int, p: int) -> int:
         """A cap on the default method's copies."""
         return sys.maxsize

@@ -6,7 +6,8 @@ bytes -> text or workbook -> grid of cells -> header and rows -> typed columns
 """
 
 from knockkit.results.csv import as_csv
+from knockkit.tables.genotypes import read_genotypes
 from knockkit.tables.names import find_column
 from knockkit.tables.reader import read_table
 
-__all__ = ["as_csv", "find_column", "read_table"]
+__all__ = ["as_csv", "find_column", "read_genotypes", "read_table"]

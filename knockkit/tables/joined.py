@@ -17,12 +17,15 @@ from knockkit.tables.reader import load
 KEYS, KEYS_OF_THE_SECOND = 2, 200
 
 
-def read_joined(file: Path, second: Path, wanted: Iterable[str], options: Options) -> pd.DataFrame:
+def read_joined(
+    file: Path, second: Path, wanted: Iterable[str], options: Options, main: Loaded | None = None
+) -> pd.DataFrame:
     """The first file's table, less the samples' names, with the second's `wanted` columns.
 
-    A wanted name that the second file lacks is left for the first to have.
+    A wanted name that the second file lacks is left for the first to have. `main` is the first
+    file, if that is read already.
     """
-    main = load(file, replace(options, keys=KEYS))
+    main = main or load(file, replace(options, keys=KEYS))
     plain = replace(options, sheet=None, header=True, transpose=False, keys=KEYS_OF_THE_SECOND)
     other = load(second, plain)
     key, samples = _sample_names(main, file)

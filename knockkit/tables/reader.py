@@ -12,6 +12,7 @@ from knockkit.tables.bulk import bulk_layout
 from knockkit.tables.columns import read_columns
 from knockkit.tables.decoding import decode
 from knockkit.tables.delimited import foresee_size, split_text
+from knockkit.tables.genotypes import as_loaded, genotype_format, read_genotypes
 from knockkit.tables.layout import find_layout
 from knockkit.tables.missing import Gaps
 from knockkit.tables.options import Loaded, Options
@@ -77,6 +78,8 @@ def load(file: Path | str, options: Options) -> Loaded:
     file = Path(file).expanduser()
     if not file.exists() or file.is_dir():
         raise ValueError(f"There is no file {file}. Check its name and folder.")
+    if genotype_format(file):
+        return as_loaded(read_genotypes(file)[0])
     notes: list[str] = []
     try:
         loaded = _read(file, options, notes)

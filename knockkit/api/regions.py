@@ -1,0 +1,119 @@
+"""A genome-wide analysis: windows of several widths, each width with its own knockoffs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from knockkit.api.pipeline import select
+from knockkit.base.checks import check_level, counted, is_number, listing
+from knockkit.base.seeds import Rng, as_seed
+from knockkit.design import make_design
+from knockkit.design.matrix import as_table
+from knockkit.methods.base import Method
+from knockkit.methods.default import default_copies
+from knockkit.methods.knockoff_filter import KnockoffFilter
+from knockkit.results.regions import Regions
+from knockkit.samplers.hidden_markov import HiddenMarkov
+
+WIDTHS = (20_000, 100_000, 500_000)
+
+
+def select_regions(
+    X: Any,
+    y: Any,
+    snps: pd.DataFrame,
+    *,
+    widths: Sequence[float] = WIDTHS,
+    fdr: float = 0.1,
+    method: Method | None = None,
+    sampler: HiddenMarkov | None = None,
+    family: str | None = None,
+    rng: Rng = None,
+    n_jobs: int | None = None,
+) -> Regions:
+    """Find the windows of the genome that tell something about y which the others do not.
+
+    Every SNP stays in the model, and the bound is for each width alone (Sesia et al. 2020).
+
+    Parameters
+    ----------
+    X
+        Genotypes, with NaN for a missing call. A column that `snps` does not name is a covariate.
+    snps
+        Indexed by the SNPs' names, with the columns "chromosome" and "position".
+    widths
+        Of the windows, in the unit of the positions. The default suits base pairs in humans.
+    method
+        By default `KnockoffFilter`, with more copies where the windows are few.
+    sampler
+        A `HiddenMarkov` with your own settings. Its chromosomes are taken from `snps`.
+    y, fdr, family, rng, n_jobs
+        As in `select`.
+    """
+    check_level("fdr", fdr)
+    if not (np.ndim(widths) == 1 and len(widths) and all(is_number(w) and w > 0 for w in widths)):
+        raise ValueError(f"widths must be a list of positive numbers; got {widths!r}.")
+    sampler = HiddenMarkov(n_jobs=n_jobs) if sampler is None else sampler
+    if not isinstance(sampler, HiddenMarkov):
+        raise TypeError(f"sampler must be a HiddenMarkov; got {sampler!r}. For others, use select.")
+    table, seed = as_table(X), as_seed(rng)
+    snps, covariates, notes = _map_of(table, snps)
+    table = table[[*snps.index, *covariates]]
+    # The model takes long to fit, so y and the covariates are checked first.
+    stand_in = table[covariates].assign(**{str(snps.index[0]): np.arange(len(table)) % 3})
+    make_design(stand_in, y, covariates=covariates or None, family=family)
+
+    sampler = replace(sampler, chromosomes=snps["chromosome"]).estimate(table)
+    table, sampler = sampler.fill_gaps(table)
+    selections = {}
+    for width in sorted(set(widths)):
+        labels = windows(snps, width)
+        copies = default_copies(labels.nunique(), fdr, [(sampler, 1)])
+        copies = max(1, min(copies, 250_000_000 // table.size - 1))
+        found = select(
+            table,
+            y,
+            fdr=fdr,
+            method=KnockoffFilter(copies) if method is None else method,
+            sampler=sampler,
+            groups=labels,
+            covariates=covariates or None,
+            family=family,
+            rng=seed,
+            n_jobs=n_jobs,
+        )
+        selections[width] = replace(found, notes=(*found.notes, *notes))
+    return Regions(selections, snps)
+
+
+def windows(snps: pd.DataFrame, width: float) -> pd.Series:
+    """Each SNP's window, named by its chromosome and its first and last SNPs' positions."""
+    within = snps.groupby(["chromosome", snps["position"] // width], observed=True)["position"]
+    first, last = (within.transform(end).map("{:.12g}".format) for end in ("min", "max"))
+    return snps["chromosome"].astype(str) + ":" + first + "-" + last
+
+
+def _map_of(table: pd.DataFrame, snps: Any) -> tuple[pd.DataFrame, list[Any], list[str]]:
+    """The SNPs that vary, in map order; the covariates; and a note on the rest."""
+    if not (isinstance(snps, pd.DataFrame) and {"chromosome", "position"} <= set(snps.columns)):
+        raise ValueError('snps must be a DataFrame with the columns "chromosome" and "position".')
+    snps = snps.loc[snps.index.isin(table.columns), ["chromosome", "position"]]
+    if snps.empty or snps.index.has_duplicates:
+        raise ValueError("The index of snps must name X's SNPs, each once, as X's columns do.")
+    if snps.isna().any(axis=None) or not pd.api.types.is_numeric_dtype(snps["position"]):
+        raise ValueError("snps must give every SNP a chromosome, and a number for its position.")
+    covariates = table.columns[~table.columns.isin(snps.index)].tolist()
+    snps = snps.iloc[np.lexsort((snps["position"], pd.factorize(snps["chromosome"])[0]))]
+    genotypes = table[snps.index]
+    varies = (genotypes.min() < genotypes.max()).to_numpy(dtype=bool, na_value=False)
+    if not varies.any():
+        raise ValueError("No SNP of X varies among these rows, so none can be tested.")
+    note = f"Left out, for not varying: {counted(int(np.sum(~varies)), 'SNP')}, such as "
+    return (
+        snps[varies],
+        covariates,
+        [f"{note}{listing(snps.index[~varies][:3])}."] * (not varies.all()),
+    )

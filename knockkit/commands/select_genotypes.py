@@ -1,0 +1,119 @@
+"""What `knockkit select` does with a PLINK or VCF file."""
+
+from argparse import Namespace
+from dataclasses import replace
+from importlib.metadata import version
+from pathlib import Path
+
+import pandas as pd
+
+from knockkit.api.regions import WIDTHS, select_regions
+from knockkit.base.checks import listing
+from knockkit.base.files import as_cell, write_together
+from knockkit.commands.remedies import for_command_line
+from knockkit.results.regions import Regions
+from knockkit.tables import find_column
+from knockkit.tables.genotypes import as_loaded, read_genotypes
+from knockkit.tables.joined import read_joined
+from knockkit.tables.reader import as_options
+
+FOR_TABLES = ("unit", "group_above", "rehearse", "numeric", "transpose", "no_header", "sheet")
+
+
+def run(options: Namespace, command: str) -> int:
+    if given := [f"--{name.replace('_', '-')}" for name in FOR_TABLES if getattr(options, name)]:
+        raise ValueError(f"{listing(given)} is for tables, and {options.file} holds genotypes.")
+    if options.response_file is None:
+        raise ValueError(
+            f"{options.file} holds genotypes alone. Add --response-file, with a table of the "
+            "samples' names and their responses."
+        )
+    X, y, snps, notes = _read(options)
+    try:
+        found = select_regions(
+            X,
+            y,
+            snps,
+            widths=options.width or WIDTHS,
+            fdr=options.fdr,
+            family=options.family or ("survival" if options.event else None),
+            rng=options.seed,
+            n_jobs=-1,
+        )
+    except ValueError as error:
+        raise ValueError(for_command_line(str(error))) from None
+    noted = {w: replace(one, notes=(*one.notes, *notes)) for w, one in found.selections.items()}
+    found = replace(found, selections=noted)
+
+    texts = {options.out: _as_csv(found, options)} if options.out else {}
+    if options.report:
+        title = f"What matters for {options.response} in {options.file.name}"
+        texts[options.report] = _as_page(found, title, command)
+    try:
+        write_together(texts)
+    finally:
+        print(found.as_text(most=None))
+    for name, file in (("table", options.out), ("report", options.report)):
+        if file:
+            print(f"\nThe {name} is in {file}")
+    return 0
+
+
+def _read(options: Namespace) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame, list[str]]:
+    """X with its covariates, y and the map, for the samples that have all that is asked for."""
+    genotypes, snps = read_genotypes(options.file)
+    how = as_options(None, options.encoding, options.decimal, options.missing)
+    outcome = [*filter(None, [options.event, options.response])]
+    wanted = [*outcome, *options.adjust]
+    table = read_joined(options.file, options.response_file, wanted, how, as_loaded(genotypes))
+    notes = list(table.attrs["notes"])
+    outcome, adjusted, ignored, labels = (
+        list(dict.fromkeys(find_column(table, name) for name in some))
+        for some in (outcome, options.adjust, options.ignore, options.categorical)
+    )
+    if twice := set(outcome) & {*adjusted, *ignored} | set(adjusted) & set(ignored):
+        raise ValueError(
+            f"{listing(sorted(twice))} may follow only one of --response, --ignore and --adjust."
+        )
+    known = table[[*outcome, *adjusted]].notna().all(axis="columns")
+    if not known.all():
+        notes.append(
+            f"Left out, for a missing response or covariate: {(~known).sum()} of {len(known)} rows."
+        )
+        table = table[known]
+    for name in labels:
+        table[name] = table[name].astype("category")
+    y = table[outcome if options.event else outcome[0]]
+    return table.drop(columns=[*outcome, *ignored]), y, snps[~snps.index.isin(adjusted)], notes
+
+
+def _as_csv(found: Regions, options: Namespace) -> str:
+    table = found.table.assign(chromosome=found.table["chromosome"].map(as_cell))
+    table = table.assign(fdr=options.fdr, seed=options.seed, format=1)
+    return table.to_csv(index=False, lineterminator="\n")
+
+
+def _as_page(found: Regions, title: str, command: str) -> str:
+    from matplotlib.figure import Figure
+
+    from knockkit.results import report
+    from knockkit.results.markup import bullets, figure, table, tag
+
+    size = (9, 0.8 + 1.6 * len(found.selections))
+    rounded = {name: found.selected[name].map("{:.3g}".format) for name in ("W", "q_value")}
+    rows = found.selected.assign(**rounded)
+    style = Path(report.__file__).with_suffix(".css").read_text(encoding="utf-8")
+    parts = [
+        *(report.HEAD, tag("title", title), f"<style>\n{style}</style>", tag("h1", title)),
+        bullets(found.headlines),
+        figure(
+            lambda: found.plot(Figure(figsize=size, layout="constrained")),
+            "genome",
+            "Each window's lead W over its knockoffs, along the genome, at each width.",
+        ),
+        *([tag("h2", "Discoveries"), table(rows, long=len(rows) > 60)] if len(rows) else []),
+        *(tag("h2", "Notes and guarantee"), bullets(found.notes)),
+        *(tag("h2", "To repeat it"), f"<p>{tag('code', command)}</p>"),
+        tag("p", f"With knockkit {version('knockkit')}."),
+    ]
+    return "\n".join([*parts, "</html>\n"])
