@@ -41,16 +41,14 @@ def default() -> Iterator[Row]:
         "the default": {},
         "the default, covariance given": {"sampler": known},
     }
-    for amplitude in (4, 8):
-        data = [designs.ren_barber(np.random.default_rng(s), amplitude=amplitude) for s in range(3)]
-        warm_up = {"X": data[0].X[:60], "y": data[0].y[:60]}
-        timings = {
-            name: run_here(partial(_mask, **options), warm_up, _pairs(data))
-            for name, options in analyses.items()
-        }
-        for name, timed in timings.items():
-            row = speed(name, timed, timings["the default"]) | errors(timed, data, np.asarray)
-            yield {"amplitude": str(amplitude)} | row
+    data = [designs.ren_barber(np.random.default_rng(s), amplitude=6) for s in range(3)]
+    warm_up = {"X": data[0].X[:60], "y": data[0].y[:60]}
+    timings = {
+        name: run_here(partial(_mask, **options), warm_up, _pairs(data))
+        for name, options in analyses.items()
+    }
+    for name, timed in timings.items():
+        yield speed(name, timed, timings["the default"]) | errors(timed, data, np.asarray)
 
 
 def wide() -> Iterator[Row]:
