@@ -9,11 +9,12 @@ from importlib.metadata import version
 from pathlib import Path
 
 from benchmarks import peers
-from benchmarks.against_peers import Row, collinear, diagonals, draws, fits
+from benchmarks.against_peers import collinear, diagonals, draws, fits
 from benchmarks.at_scale import cores, genome, growth, tall
 from benchmarks.default_errors import coverage, few_units, genes
 from benchmarks.default_speed import beside_d0crt, default, very_tall, wide
 from benchmarks.factor_knockoffs import factor_cost, factor_errors
+from benchmarks.printing import Row, markdown
 from benchmarks.reading import reading
 from benchmarks.starting import starting
 from knockkit.base.files import write_text
@@ -40,12 +41,6 @@ OF_KNOCKOFFS = (fits, draws, diagonals, tall, collinear, cores, growth, genome)
 OF_THE_DEFAULT = (default, wide, beside_d0crt, very_tall, genes, coverage, few_units)
 OTHERS = (factor_cost, factor_errors, reading, starting)
 BENCHMARKS = {job.__name__: job for job in (machine, *OF_KNOCKOFFS, *OF_THE_DEFAULT, *OTHERS)}
-
-
-def markdown(rows: list[Row]) -> str:
-    titles = list({title: None for row in rows for title in row})
-    lines = [titles, ["---"] * len(titles), *([row.get(t, "") for t in titles] for row in rows)]
-    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
 def main() -> None:

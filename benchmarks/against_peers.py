@@ -11,11 +11,10 @@ from sklearn.linear_model import LogisticRegressionCV
 
 import knockkit as kk
 from benchmarks.peers import Inputs, Timed, run_here, run_peer
+from benchmarks.printing import Row, mean_and_error
 from knockkit.base.arrays import Floats, Mask, standardize
 from knockkit.formulas.contest import contest
 from knockkit.studies import designs
-
-Row = dict[str, str]
 
 DESIGNS: dict[str, Callable[..., designs.Simulated]] = {
     "Nguyen, 500 x 2000": designs.nguyen,
@@ -145,5 +144,5 @@ def errors(
     row = {}
     for title, key in (("power", "power"), ("FDR", "fdp")):
         values = [score[key] for score in scores]
-        row[title] = f"{np.mean(values):.3f} ± {np.std(values, ddof=1) / len(values) ** 0.5:.3f}"
+        row[title] = mean_and_error(values)
     return row

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import knockkit as kk
-from benchmarks.against_peers import Row
+from benchmarks.printing import Row
 from knockkit.parallel import one_thread
 from knockkit.studies import designs
 

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 
 import knockkit as kk
-from benchmarks.against_peers import Row
 from benchmarks.peers import run_here, run_peer
-from benchmarks.printing import mean_and_error, run_named
+from benchmarks.printing import Row, mean_and_error, run_named
 from knockkit.datasets import load_biobank_statistics
 from knockkit.studies import designs
 

@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 import knockkit as kk
-from benchmarks.against_peers import Row
+from benchmarks.printing import Row, mean_and_error
 from benchmarks.real_columns import RESPONSES, Signals, read
 from knockkit.base.arrays import standardize
 from knockkit.base.seeds import stream
@@ -60,8 +59,4 @@ def few_units() -> Iterator[Row]:
 
 
 def _means(scores: list[dict], **titles: str) -> Row:
-    table = pd.DataFrame(scores)
-    return {
-        title: f"{table[name].mean():.3f} ± {table[name].sem():.3f}"
-        for name, title in titles.items()
-    }
+    return {title: mean_and_error([one[name] for one in scores]) for name, title in titles.items()}

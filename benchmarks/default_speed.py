@@ -12,10 +12,11 @@ from typing import Any
 import numpy as np
 
 import knockkit as kk
-from benchmarks.against_peers import Row, errors, speed
+from benchmarks.against_peers import errors, speed
 from benchmarks.at_scale import fastest, peak_memory
 from benchmarks.factor_knockoffs import with_factors
 from benchmarks.peers import ONE_THREAD, Inputs, run_here, run_peer
+from benchmarks.printing import Row
 from benchmarks.starting import RELEASE, released
 from knockkit.base.locations import ROOT
 from knockkit.parallel import one_thread

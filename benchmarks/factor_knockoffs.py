@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 import knockkit as kk
-from benchmarks.against_peers import Row
+from benchmarks.printing import Row, mean_and_error
 from knockkit.base.arrays import Floats, standardize
 from knockkit.datasets import load_table
 from knockkit.formulas.contest import contest
@@ -64,7 +64,7 @@ def _errors(X: Floats, sampler: kk.Gaussian, signals: int, copies: int) -> Row:
     row = {}
     for title, key in (("FDR", "fdp"), ("power", "power")):
         values = [score[key] for score in scores]
-        row[title] = f"{np.mean(values):.3f} ± {np.std(values, ddof=1) / REPLICATES**0.5:.3f}"
+        row[title] = mean_and_error(values)
     return row | {"null wins": f"{contests[0] / contests[1] * (copies + 1):.2f}"}
 
 

@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 import knockkit as kk
-from benchmarks.against_peers import Row
-from benchmarks.printing import mean_and_error, run_named
+from benchmarks.printing import Row, mean_and_error, run_named
 from knockkit.api.regions import windows
 from knockkit.base.arrays import Floats, Indices, standardize
 from knockkit.datasets import load_1000_genomes, load_mice

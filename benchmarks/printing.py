@@ -1,4 +1,4 @@
-"""What the scripts behind single pages of the manual share."""
+"""Results as Markdown tables."""
 
 import argparse
 from collections.abc import Callable, Iterator
@@ -6,8 +6,13 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from benchmarks.__main__ import markdown
-from benchmarks.against_peers import Row
+Row = dict[str, str]
+
+
+def markdown(rows: list[Row]) -> str:
+    titles = list({title: None for row in rows for title in row})
+    lines = [titles, ["---"] * len(titles), *([row.get(t, "") for t in titles] for row in rows)]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
 def mean_and_error(values: ArrayLike) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.against_peers import Row
+from benchmarks.printing import Row
 from knockkit.tables import read_table
 
 CASES = (

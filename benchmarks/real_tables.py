@@ -23,7 +23,7 @@ from scipy import stats
 
 import knockkit as kk
 from benchmarks import peers
-from benchmarks.__main__ import markdown
+from benchmarks.printing import markdown
 from benchmarks.real_columns import RESPONSES, TALL, WIDE, Table, plant, read
 from knockkit.base.arrays import Floats, Indices, standardize
 from knockkit.base.files import write_text

@@ -11,8 +11,8 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from benchmarks.against_peers import Row
 from benchmarks.peers import ONE_THREAD
+from benchmarks.printing import Row
 from knockkit.base.locations import DATA, ROOT
 
 RELEASE = "d42a268"

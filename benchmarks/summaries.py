@@ -7,8 +7,7 @@ from functools import cache, partial
 import numpy as np
 
 import knockkit as kk
-from benchmarks.against_peers import Row
-from benchmarks.printing import mean_and_error, run_named
+from benchmarks.printing import Row, mean_and_error, run_named
 from knockkit.base.arrays import Floats, Mask, correlations, standardize
 from knockkit.datasets import load_1000_genomes
 from knockkit.studies import designs
