@@ -22,6 +22,11 @@ from knockkit.parallel import one_thread
 from knockkit.samplers.diagonals import too_close
 from knockkit.samplers.gaussian_draws import FittedGaussian
 
+FEW_ROWS = (
+    "Warning: Under 100 rows cannot describe so many columns by factors. On such a table of genes "
+    "the false discovery rate was 0.16 at the level 0.1. Use the default method, with no sampler."
+)
+
 
 def factor_knockoffs(law: GaussianRows, X: Floats, names: pd.Index, copies: int) -> FittedGaussian:
     Z = standardize(X)
@@ -34,7 +39,7 @@ def factor_knockoffs(law: GaussianRows, X: Floats, names: pd.Index, copies: int)
     originals, centres = (np.ascontiguousarray(A, dtype=np.float32) for A in (Z.T, centres))
     mean, spread = X.mean(axis=0, dtype=float), X.std(axis=0, dtype=float) * units
     assumption, caveat = law.describe({counted(k, "factor")})
-    notes = too_close(names[s < 0.01])
+    notes = too_close(names[s < 0.01]) + (FEW_ROWS,) * (len(X) < min(100, X.shape[1]))
     return FittedGaussian(
         originals, centres, (noise,), s, mean, spread, copies, assumption, caveat, notes
     )

@@ -66,6 +66,12 @@ def test_few_rows_do_not_shrink_the_uniqueness():
     assert np.mean(fitted.uniqueness / model.uniqueness) == pytest.approx(1, abs=0.03)
 
 
+@pytest.mark.parametrize(("n", "p", "warned"), [(60, 300, True), (120, 300, False), (60, 9, False)])
+def test_a_wide_table_of_few_rows_is_warned_of(n, p, warned):
+    fitted = kk.Gaussian(factors=2).fit(np.random.default_rng(0).standard_normal((n, p)))
+    assert any("Under 100 rows" in note for note in fitted.notes) == warned
+
+
 def test_a_table_too_small_for_factors_gets_none():
     assert "(0 factors)" in kk.Gaussian(factors="auto").fit(table(30, 3, 1)[0]).caveat
 
