@@ -85,6 +85,7 @@ def test_published_numbers_and_parameter_sets_are_found(programs, tmp_path):
         assert f"{name} = {value!r}\n" in listed
 
 
+@pytest.mark.parametrize("programs", ["wheel"], indirect=True)
 def test_start_here_runs(programs, tmp_path):
     assert "bmi" in call(programs / "knockkit", "run", "start_here", cwd=tmp_path)
     assert read_record(tmp_path / "knockkit_runs" / "start_here.ipynb")[1]

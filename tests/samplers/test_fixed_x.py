@@ -121,7 +121,7 @@ def test_bad_input_is_refused_with_the_way_out():
     with pytest.raises(ValueError, match="too large"):
         kk.FixedX(np.full(4, 2.0)).fit(X)
     with pytest.raises(ValueError, match="diagonal must be one of"):
-        kk.FixedX("mvr")
+        kk.FixedX("best")
     with pytest.raises(TypeError, match="must be an object"):
         kk.select(X, X[:, 0], sampler=kk.FixedX)
 
