@@ -53,8 +53,8 @@ def main() -> None:
     for name in options.names or BENCHMARKS:
         table = markdown(list(BENCHMARKS[name]()))
         print(f"## {name}\n\n{table}", flush=True)
-        if options.write:
-            before, mark, after = PAGE.read_text(encoding="utf-8").partition(f"<!-- {name} -->\n")
+        before, mark, after = PAGE.read_text(encoding="utf-8").partition(f"<!-- {name} -->\n")
+        if options.write and mark:
             write_text(PAGE, before + mark + table + re.sub(r"\A(\|.*\n)*", "", after))
 
 
