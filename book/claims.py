@@ -1,17 +1,17 @@
 """Claims as a table that a phone can show, and the scoreboard as a page of such tables."""
 
 import csv
-from collections import Counter
 from collections.abc import Callable
 from html import escape
 
 from book.contents import PAPERS, SCOREBOARD, chapters, record_of
 from book.links import href, link
 from knockkit.base.locations import RECORDS, ROOT
+from knockkit.runs.scoreboard import tally
 
 Row = dict[str, str]
 ANCHOR = "table-of-claims"
-VERDICTS = ("holds", "differs", "unresolved")
+ORIGINS = {"stand-in": " · on a stand-in", "ours": " · our own claim"}
 
 
 def claims_table(rows: list[Row], links: Callable[[Row], str] = lambda row: "") -> str:
@@ -20,10 +20,15 @@ def claims_table(rows: list[Row], links: Callable[[Row], str] = lambda row: "") 
     def line(row: Row) -> str:
         text = {name: escape(" ".join(value.split())) for name, value in row.items()}
         error = f" ± {text['standard_error']}" if text["standard_error"] else ""
+        published, ours = (
+            f"<small>{count} replicates</small>" if (count := text.get(name)) else ""
+            for name in ("published_replicates", "replicates")
+        )
+        place = f"{PAPERS[row['paper']]}, {text['item']}{ORIGINS.get(row.get('origin', ''), '')}"
         return (
-            f"<tr><td><small>{PAPERS[row['paper']]}, {text['item']}{links(row)}</small>"
-            f"{text['claim']}</td><td>{text['published']}</td><td>{text['ours']}{error}</td>"
-            f'<td><b class="{text["verdict"]}">{text["verdict"]}</b></td></tr>'
+            f"<tr><td><small>{place}{links(row)}</small>{text['claim']}</td>"
+            f"<td>{text['published']}{published}</td><td>{text['ours']}{error}{ours}</td>"
+            f'<td><b class="{text["verdict"].replace(" ", "-")}">{text["verdict"]}</b></td></tr>'
         )
 
     headings = ("claim", "published", "ours ± s.e.", "verdict")
@@ -53,10 +58,10 @@ def scoreboard_page(rows: list[Row]) -> str:
         "# Scoreboard",
         f"Every claim that the [records]({link(RECORDS, SCOREBOARD)}) test, with a verdict that is "
         "computed. These are the numbers to cite. A simulated number comes with its standard "
-        "error (s.e.). Some rows test our own comparisons, and say so. "
+        "error (s.e.). "
         f"[The manual]({link(ROOT / 'docs' / 'notebooks.md', SCOREBOARD)}) gives the rules for "
         f"a verdict, and [{SCOREBOARD.name}]({SCOREBOARD.name}) has the same rows.",
-        _counts(rows),
+        tally(rows),
     ]
     if differing := [row for row in rows if row["verdict"] == "differs"]:
         blocks += ["## Claims that differ", claims_table(differing, links)]
@@ -65,11 +70,3 @@ def scoreboard_page(rows: list[Row]) -> str:
         if own := [row for row in rows if row["notebook"] == name]:
             blocks += [f"### {notebook.title}", claims_table(own, links)]
     return "\n\n".join(blocks) + "\n"
-
-
-def _counts(rows: list[Row]) -> str:
-    counts = Counter((row["paper"], row["verdict"]) for row in rows)
-    lines = [["paper", *VERDICTS], ["---", *["--:"] * len(VERDICTS)]]
-    for paper, citation in PAPERS.items():
-        lines.append([citation, *(str(counts[paper, verdict]) for verdict in VERDICTS)])
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)

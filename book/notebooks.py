@@ -12,6 +12,7 @@ from knockkit.runs.scoreboard import CLAIMS_TYPE
 
 WIDGET_TYPE = "application/vnd.jupyter.widget-view+json"
 PROMPTS = {"code_prompt_show": "Show the solution", "code_prompt_hide": "Hide the solution"}
+CLAIMS_PROMPTS = {"code_prompt_show": "Show how these are checked", "code_prompt_hide": "Hide it"}
 
 
 def chapter(notebook: Notebook, linked: set[Path]) -> NotebookNode:
@@ -19,7 +20,7 @@ def chapter(notebook: Notebook, linked: set[Path]) -> NotebookNode:
     readable(content, notebook.path, notebook.path.parent, linked)
     if not tagged(content, "parameters"):
         return content
-    note = "This page shows the **quick** size, which is enough to see the point but not to cite. "
+    note = "This page shows a run at the **quick** size, whose own numbers are not to cite. "
     if record.exists():
         note += (
             f'Cite <a href="{href(record, notebook.path, ANCHOR)}">the record\'s rows</a>, from '
@@ -50,13 +51,16 @@ def record(notebook: Notebook, linked: set[Path]) -> NotebookNode:
 def readable(
     content: NotebookNode, page: Path, written_in: Path, linked: set[Path]
 ) -> NotebookNode:
-    """Folds the solutions, and takes out the checks of answers and all that needs a kernel."""
+    """Folds solutions and the claims' code. Drops checks of answers, and what needs a kernel."""
     language = {"name": "python", "pygments_lexer": "ipython3"}
     content.metadata = from_dict({"language_info": language})
     content.cells = [cell for cell in content.cells if "check" not in cell.metadata.get("tags", [])]
     for cell in tagged(content, "solution"):
         cell.metadata.tags.append("hide-cell")
         cell.metadata["mystnb"] = PROMPTS
+    for cell in tagged(content, "claims"):
+        cell.metadata.tags.append("hide-input")
+        cell.metadata["mystnb"] = CLAIMS_PROMPTS
     for cell in tagged(content, "provenance"):
         cell.source = cell.source.removeprefix("---\n")
     tables = []
@@ -68,7 +72,10 @@ def readable(
             tables += [out.data for out in cell.outputs if CLAIMS_TYPE in out.get("data", {})]
     for data in tables:
         anchor = f' id="{ANCHOR}"' if data is tables[-1] else ""
-        data["text/html"] = f"<div{anchor}>{claims_table(data.pop(CLAIMS_TYPE)['rows'])}</div>"
+        stored = data.pop(CLAIMS_TYPE)
+        title = "<p><b>The record's verdicts</b></p>" if "recorded" in stored else ""
+        table = claims_table(stored.get("recorded", stored["rows"]))
+        data["text/html"] = f"<div{anchor}>{title}{table}</div>"
     return content
 
 

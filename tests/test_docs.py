@@ -2,13 +2,13 @@
 
 import base64
 import re
-from collections import Counter
 
 import nbformat
 import pandas as pd
 import pytest
 
 from knockkit.base.locations import RECORDS, ROOT
+from knockkit.runs.scoreboard import gather, tally
 
 README = ROOT / "README.md"
 PAGES = [README, ROOT / "data" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -38,9 +38,10 @@ def test_the_readme_lists_every_page():
 
 def test_the_readme_counts_the_scoreboard():
     board = pd.read_csv(RECORDS.parent / "scoreboard.csv")
-    count, text = Counter(board["verdict"]), " ".join(README.read_text("utf-8").split())
+    text = " ".join(README.read_text("utf-8").split())
+    board = board[board["paper"] != "later-work"]
     assert f"{len(board.groupby(['paper', 'item']))} figures, tables and theorems" in text
-    assert "{holds} hold, {differs} differ and {unresolved} are unresolved".format(**count) in text
+    assert tally(gather(RECORDS)) in README.read_text("utf-8")
 
 
 def test_the_readme_shows_a_picture_from_a_record():

@@ -2,7 +2,6 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections import Counter
 from pathlib import Path
 
 from knockkit.base.files import write_text
@@ -16,7 +15,7 @@ def describe(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    from knockkit.runs.scoreboard import as_csv, gather
+    from knockkit.runs.scoreboard import as_csv, gather, tally
 
     rows, file = gather(options.records), options.records.resolve().parent / "scoreboard.csv"
     if not options.check:
@@ -24,6 +23,5 @@ def run(options: Namespace) -> int:
     elif not file.exists() or file.read_text(encoding="utf-8") != as_csv(rows):
         print(f"{file} disagrees with the records. Run `knockkit scoreboard`.", file=sys.stderr)
         return 1
-    verdicts = Counter(row["verdict"] for row in rows)
-    print(f"{file}: " + ", ".join(f"{count} {name}" for name, count in verdicts.most_common()))
+    print(f"{file}\n\n{tally(rows)}")
     return 0

@@ -3,15 +3,39 @@
 import csv
 import io
 import json
+from collections import Counter
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from knockkit.base.files import check_format
 from knockkit.runs.catalog import notebooks
 
-RECORD_FORMAT = 1
+RECORD_FORMAT = 2
 CLAIMS_TYPE = "application/vnd.knockkit.claims.v1+json"
-COLUMNS = ("paper", "item", "notebook", "claim", "published", "ours", "standard_error", "verdict")
+COLUMNS = (
+    *("paper", "item", "notebook", "claim", "published", "ours", "standard_error", "verdict"),
+    *("origin", "replicates", "published_replicates"),
+)
+ORIGINS = ("paper", "stand-in", "ours")
+TITLES = {
+    "paper": "the papers', on their designs",
+    "stand-in": "the papers', on our stand-ins",
+    "ours": "our own",
+    "": "in records that name no origin",
+}
+VERDICTS = ("holds", "within margin", "differs", "not comparable", "unresolved")
+
+
+class Kept(NamedTuple):
+    """What an executed notebook holds. One of format 1 has no `tables`."""
+
+    about: dict[str, Any]
+    claims: list[dict[str, str]]
+    tables: dict[str, str] | None
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        return self.about["parameters"]
 
 
 def gather(folder: Path) -> list[dict[str, str]]:
@@ -36,13 +60,19 @@ def gather(folder: Path) -> list[dict[str, str]]:
 
 def read_record(file: Path) -> tuple[dict[str, Any], list[dict[str, str]]]:
     """How a run was made, and the rows of its last table of claims."""
+    return read_kept(file)[:2]
+
+
+def read_kept(file: Path) -> Kept:
+    """Format 1 lacks the last three columns, which come back empty."""
     try:
         content = json.loads(file.read_bytes())
         about = content["metadata"]["knockkit"]
         check_format(file, about["format"], RECORD_FORMAT)
         outputs = [out for cell in content["cells"] for out in cell.get("outputs", [])]
         tables = [out["data"][CLAIMS_TYPE] for out in outputs if CLAIMS_TYPE in out.get("data", {})]
-        return about, tables[-1]["rows"]
+        rows = [dict.fromkeys(COLUMNS[-3:], "") | row for row in tables[-1]["rows"]]
+        return Kept(about, rows, tables[-1].get("tables"))
     except (json.JSONDecodeError, KeyError, IndexError):
         raise ValueError(
             f"{file} is not a finished run with a table of claims. Make it with `knockkit run`."
@@ -55,3 +85,13 @@ def as_csv(rows: list[dict[str, str]]) -> str:
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue()
+
+
+def tally(rows: list[dict[str, str]]) -> str:
+    """The number of each verdict for each origin, as a table in Markdown."""
+    counts = Counter((row["origin"], row["verdict"]) for row in rows)
+    lines = [["claims", *VERDICTS], ["---", *["--:"] * len(VERDICTS)]]
+    for origin, title in TITLES.items():
+        if any(counts[origin, verdict] for verdict in VERDICTS):
+            lines.append([title, *(str(counts[origin, verdict]) for verdict in VERDICTS)])
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)

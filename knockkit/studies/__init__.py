@@ -6,12 +6,14 @@ from knockkit.studies.lecture.estimates import Estimate, assert_at_most, must_fa
 from knockkit.studies.lecture.exercises import check
 from knockkit.studies.lecture.plots import colour, curves, draw_level, panels
 from knockkit.studies.lecture.preamble import setup
+from knockkit.studies.lecture.record import Record
 from knockkit.studies.lecture.replication import replicate
 from knockkit.studies.lecture.sliders import slider
 
 __all__ = [
     "Claims",
     "Estimate",
+    "Record",
     "assert_at_most",
     "check",
     "colour",

@@ -64,6 +64,7 @@ def test_every_page_is_whole_and_fits_a_phone(book, visit):
             assert page.locator(".cell_output img").count() == figures, file
             folded = page.locator(".tag_solution details:not([open])")
             assert folded.count() == len(tagged(content, "solution")), file
+            assert not page.locator(".tag_claims .cell_input:visible").count(), file
     assert not {file: found for file, found in faults.items() if found}
     assert formulas > len(stored)
 
@@ -122,7 +123,7 @@ def test_the_scoreboard_shows_each_row_with_its_notebook_and_record(book, visit)
     shown = page.locator("#all-claims-in-reading-order tbody tr").evaluate_all(
         """rows => rows.map(row => [
             row.cells[0].lastChild.textContent,
-            ...[...row.cells].slice(1).map(cell => cell.textContent),
+            ...[...row.cells].slice(1).map(cell => cell.firstChild?.textContent ?? ""),
             ...[...row.querySelectorAll("a")].map(link => link.href.split("#")[0]),
         ])"""
     )

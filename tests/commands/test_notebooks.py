@@ -10,7 +10,7 @@ import pytest
 from bs4 import BeautifulSoup
 from nbformat import v4
 
-from knockkit.base.locations import CONTENTS, MANUAL, NOTEBOOKS
+from knockkit.base.locations import CONTENTS, MANUAL, NOTEBOOKS, RECORDS
 from knockkit.commands.cli import main
 from knockkit.runs.catalog import notebooks, tagged
 from knockkit.runs.copies import relinked
@@ -108,6 +108,7 @@ def test_every_link_in_a_copy_leads_to_a_file_in_it(handout):
     assert handout / "docs" / "your_data.md" in links(handout / "your_data.ipynb")
     for place in [*PLACES, CONTENTS.name]:
         kept = [file for file in links(NOTEBOOKS / place) if file.suffix in (".md", ".ipynb")]
+        kept = [file for file in kept if file.parent != RECORDS]  # They hold the solutions.
         assert {file.name for file in kept} <= {file.name for file in links(handout / place)}
 
 

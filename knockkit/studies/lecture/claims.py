@@ -1,5 +1,6 @@
 """A notebook's closing table: each claim, our result, and a verdict that is computed."""
 
+import copy
 from html import escape
 from typing import Any
 
@@ -7,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from knockkit.base.checks import check_choice
-from knockkit.runs.scoreboard import CLAIMS_TYPE
+from knockkit.runs.scoreboard import CLAIMS_TYPE, COLUMNS, ORIGINS
 from knockkit.studies.lecture.estimates import Estimate, as_estimates, assert_at_most
+from knockkit.studies.lecture.record import Record
 
-PAPERS = ("candes-2018", "gimenez-zou-2019", "nguyen-2020", "ren-barber-2024")
+PAPERS = ("candes-2018", "gimenez-zou-2019", "nguyen-2020", "ren-barber-2024", "later-work")
 
 
 class Claims:
@@ -19,31 +21,51 @@ class Claims:
     `item` is the place in the paper, such as "Theorem 1", or a pair of another paper and a place.
 
     A simulated claim names a range for a mean, widened by a `margin` that is chosen beforehand.
-    It `holds` if the 95% interval lies inside that range, `differs` if it lies outside, and is
-    `unresolved` otherwise. `values` has a number or a boolean for each independent replicate, or
-    is an `Estimate`. A pandas groupby, or a list of estimates, makes the claim about every group:
-    the row shows the worst, and `differs` then needs Bonferroni's wider interval.
+    It `differs` if the 95% interval lies outside the wide range, and is `unresolved` if it crosses
+    an end. Inside, it `holds`, unless it misses the range itself: then it is `within margin`.
+    `values` has a number or a boolean for each independent replicate, or is an `Estimate`. A pandas
+    groupby, or a list of estimates, makes the claim about every group: the row shows the worst,
+    and a departure then needs Bonferroni's wider interval.
+
+    With a `record`, the table also keeps its results, and gives its verdicts where it is shown.
 
     >>> claims = Claims("candes-2018")
-    >>> claims.at_most("Theorem 3.4", "FDR of knockoff+", [0, 0.1, 0.05] * 9, 0.1, proved=True)
-    >>> claims.table["verdict"].tolist()
-    ['holds']
+    >>> paper = claims.of("paper", replicates=200)
+    >>> paper.at_most("Theorem 3.4", "FDR of knockoff+", [0, 0.1, 0.05] * 9, 0.1, proved=True)
+    >>> claims.table[["verdict", "origin", "replicates", "published_replicates"]].values.tolist()
+    [['holds', 'paper', '27', '200']]
     """
 
-    def __init__(self, paper: str) -> None:
+    def __init__(self, paper: str, record: Record | None = None) -> None:
         check_choice("paper", paper, PAPERS)
-        self.paper = paper
+        self.paper, self._record = paper, record
         self._rows: dict[tuple[str, ...], dict[str, str]] = {}
+        self._origin, self._published_replicates, self._comparable = "", "", True
+
+    def of(
+        self, origin: str, *, replicates: int | None = None, comparable: bool | None = None
+    ) -> "Claims":
+        """The same table, for claims of this origin that the paper based on so many `replicates`.
+
+        The origin is "paper" for its claim on its design, "stand-in" for its claim on other data,
+        and "ours". Rows that are not `comparable`, as by default a stand-in's are not, get that
+        verdict whatever their result.
+        """
+        check_choice("origin", origin, ORIGINS)
+        view = copy.copy(self)
+        view._origin, view._published_replicates = origin, str(replicates or "")
+        view._comparable = origin != "stand-in" if comparable is None else comparable
+        return view
 
     def exact(self, item: Any, claim: str, true: Any, *, ours: Any, published: Any = "") -> None:
         """An identity or a theorem that involves no simulation error. It asserts."""
         if not _all(true):
             raise AssertionError(f"{item}: {claim} does not hold (ours: {_text(ours)})")
-        self._add(item, claim, published or "proved", ours, "", "holds")
+        self._add(item, claim, published or "proved", ours, "holds")
 
     def observed(self, item: Any, claim: str, true: Any, *, ours: Any, published: Any) -> None:
         """A statement that one calculation settles, and that may turn out false."""
-        self._add(item, claim, published, ours, "", "holds" if _all(true) else "differs")
+        self._add(item, claim, published, ours, "holds" if _all(true) else "differs")
 
     def at_most(
         self,
@@ -91,8 +113,7 @@ class Claims:
 
     @property
     def table(self) -> pd.DataFrame:
-        columns = ["paper", "item", "claim", "published", "ours", "standard_error", "verdict"]
-        return pd.DataFrame(self._rows.values(), columns=columns)
+        return _as_table([*self._rows.values()])
 
     def _judge(
         self,
@@ -114,56 +135,73 @@ class Claims:
             start, end = estimate.interval()
             return low <= start and end <= high
 
-        def outside(estimate: Estimate) -> bool:
+        def outside(estimate: Estimate, low: float, high: float) -> bool:
             start, end = estimate.interval(0.05 / len(estimates))
             return end < low or high < start
 
-        against = [*filter(outside, estimates)]
-        verdict = "differs" if against else "holds" if all(map(inside, estimates)) else "unresolved"
-        worst = max(against or estimates, key=overshoot)
+        against = [one for one in estimates if outside(one, low, high)]
+        departing = [one for one in estimates if outside(one, *ends)]
+        unsettled = [one for one in estimates if not inside(one)]
+        grades = {"differs": against, "unresolved": unsettled, "within margin": departing}
+        verdict = next((name for name, some in grades.items() if some), "holds")
+        worst = max(grades.get(verdict, estimates), key=overshoot)
         terms = [f"tested as {rule}"] * bool(published) + [f"margin {margin:.3g}"] * bool(margin)
         terms += [f"worst of {len(estimates)}"] * (len(estimates) > 1)
-        error = f"{worst.standard_error:.2g}" if worst.replicates > 1 else ""
-        self._add(item, claim, published or rule, worst.value, error, verdict, ", ".join(terms))
+        self._add(item, claim, published or rule, worst, verdict, ", ".join(terms))
 
     def _add(
-        self,
-        item: Any,
-        claim: str,
-        published: Any,
-        ours: Any,
-        error: str,
-        verdict: str,
-        terms: str = "",
+        self, item: Any, claim: str, published: Any, ours: Any, verdict: str, terms: str = ""
     ) -> None:
         paper, place = (self.paper, item) if isinstance(item, str) else item
         check_choice("paper", paper, PAPERS)
+        count = ours.replicates if isinstance(ours, Estimate) else 0
         # A cell that is run again replaces its rows.
         self._rows[paper, place, claim] = {
             "paper": paper,
             "item": place,
             "claim": f"{claim} ({terms})" if terms else claim,
             "published": _text(published),
-            "ours": _text(ours),
-            "standard_error": error,
-            "verdict": verdict,
+            "ours": _text(ours.value if count else ours),
+            "standard_error": f"{ours.standard_error:.2g}" if count > 1 else "",
+            "verdict": verdict if self._comparable else "not comparable",
+            "origin": self._origin,
+            "replicates": str(count or ""),
+            "published_replicates": self._published_replicates,
         }
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        table = self.table.rename(columns={"standard_error": "standard error"})
-        if set(table["paper"]) <= {self.paper}:
-            table = table.drop(columns="paper")
+        stored: dict[str, Any] = {"rows": list(self._rows.values())}
+        text, html = _shown(self.table, self.paper)
+        if self._record:
+            stored["tables"] = self._record.tables
+        if self._record and self._record.shown:
+            stored["recorded"] = self._record.claims
+            recorded_text, recorded = _shown(_as_table(self._record.claims), self.paper)
+            text = f"The record's verdicts\n{recorded_text}\n\nThis run's\n{text}"
+            html = (
+                f"<p><b>The record's verdicts</b></p>{recorded}<details><summary>This run's, "
+                f"from its few replicates</summary>{html}</details>"
+            )
+        return {"text/plain": text, "text/html": html, CLAIMS_TYPE: stored}
 
-        def line(tag: str, cells: Any) -> str:
-            shown = (f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in cells)
-            return f"<tr>{''.join(shown)}</tr>"
 
-        body = "".join(line("td", row) for row in table.to_numpy())
-        return {
-            "text/plain": "\n".join(" | ".join(row) for row in [table.columns, *table.to_numpy()]),
-            "text/html": f"<table><thead>{line('th', table)}</thead><tbody>{body}</tbody></table>",
-            CLAIMS_TYPE: {"rows": list(self._rows.values())},
-        }
+def _as_table(rows: list[dict[str, str]]) -> pd.DataFrame:
+    return pd.DataFrame(rows, columns=[name for name in COLUMNS if name != "notebook"])
+
+
+def _shown(table: pd.DataFrame, paper: str) -> tuple[str, str]:
+    """As text and as HTML, without the columns that say nothing."""
+    silent = [name for name in COLUMNS[-3:] if not table[name].any()]
+    table = table.drop(columns=silent + ["paper"] * (set(table["paper"]) <= {paper}))
+    head, body = [name.replace("_", " ") for name in table], table.to_numpy()
+
+    def line(tag: str, cells: Any) -> str:
+        shown = (f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in cells)
+        return f"<tr>{''.join(shown)}</tr>"
+
+    rows = "".join(line("td", row) for row in body)
+    html = f"<table><thead>{line('th', head)}</thead><tbody>{rows}</tbody></table>"
+    return "\n".join(" | ".join(row) for row in [head, *body]), html
 
 
 def _all(true: Any) -> bool:

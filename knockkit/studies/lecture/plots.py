@@ -12,15 +12,18 @@ from knockkit.base.checks import suggestion
 from knockkit.results.plot import NOT_SELECTED, SELECTED
 from knockkit.studies.lecture.estimates import summarize
 
-# Okabe and Ito's and Paul Tol's palettes, which colour-blind readers can tell apart.
+# Okabe and Ito's and Paul Tol's palettes, which colour-blind readers can tell apart. A variant has
+# its method's look, unless it has an entry here.
 LOOKS = {
     "knockoff+": ("#E69F00", "o"),
-    "knockoff": ("#997700", "o"),
+    "knockoff": ("#661100", "h"),
     "derandomized": ("#0072B2", "s"),
     "AKO": ("#009E73", "D"),
+    "AKO, BY": ("#0072B2", "d"),
     "multi-knockoffs": ("#CC79A7", "^"),
-    "KO-EK": ("#44AA99", "v"),
-    "KO-HH": ("#999933", "<"),
+    "multi-knockoffs, 3 copies": ("#332288", "v"),
+    "KO-EK": ("#AA4499", "v"),
+    "KO-HH": ("#56B4E9", "<"),
     "DL-BH": ("#332288", ">"),
     "PFER": ("#CC6677", "h"),
     "weighted": ("#882255", "d"),
@@ -34,11 +37,18 @@ LOOKS = {
     "lasso": ("#E69F00", "o"),
     "signed max": ("#44AA99", "v"),
     "Bayesian": ("#332288", "D"),
+    "Bayesian, learnt prior": ("#56B4E9", "s"),
+    "Bayesian, wrong prior": ("#AA4499", "X"),
     "forest": ("#CC6677", "^"),
     "entropy": ("#117733", "s"),
     "SDP": ("#AA4499", "o"),
     "ASDP": ("#88CCEE", "D"),
     "equi": ("#999933", "^"),
+    "MVR": ("#D55E00", "P"),
+    "Gaussian": ("#E69F00", "o"),
+    "hidden Markov": ("#0072B2", "s"),
+    "sequential": ("#009E73", "D"),
+    "summaries": ("#AA4499", "^"),
     "signal": (SELECTED, "o"),
     "null": (NOT_SELECTED, "o"),
     "invalid": ("#CC3311", "x"),
@@ -46,6 +56,7 @@ LOOKS = {
 }
 # For lines that are not methods.
 OTHERS = ("#332288", "#44AA99", "#CC6677", "#999933", "#88CCEE", "#AA4499", "#777777")
+HOLLOW: dict[str, Any] = {"linestyle": "", "fillstyle": "none", "markersize": 8, "mew": 0.9}
 AXIS_LABELS = {"fdp": "false discovery rate"}
 
 STYLE = {
@@ -64,10 +75,10 @@ STYLE = {
 
 def colour(name: str) -> str:
     """The colour of a method. What follows a comma names a variant, as in "AKO, BY"."""
-    method = name.partition(",")[0]
-    if method not in LOOKS:
-        raise ValueError(f"There is no colour for {name!r}. {suggestion(method, LOOKS)}")
-    return LOOKS[method][0]
+    if look := _look(name):
+        return look[0]
+    hint = suggestion(name.partition(",")[0], LOOKS)
+    raise ValueError(f"There is no colour for {name!r}. {hint}")
 
 
 def panels(columns: int, rows: int = 1, *, sharex: bool = False, sharey: bool = False) -> Any:
@@ -87,28 +98,53 @@ def curves(
     ax: Axes | None = None,
 ) -> Axes:
     """The mean of y against x for each value of `by`, in a band of two standard errors."""
-    ax = panels(1) if ax is None else ax
+    return draw_curves(means_of(table, x, y, by), None, level, legend, ax)
+
+
+def means_of(table: pd.DataFrame, x: str, y: str, by: str) -> pd.DataFrame:
+    """The columns `by`, x, y's mean and its standard error."""
+    return summarize(table, [by, x], y).reset_index()
+
+
+def draw_curves(
+    means: pd.DataFrame,
+    points: pd.DataFrame | None,
+    level: float | None,
+    legend: bool,
+    ax: Axes | None,
+) -> Axes:
+    """Two tables from `means_of`: the first as curves, and the second as hollow points."""
+    ax, (by, x, y, error) = panels(1) if ax is None else ax, means.columns
     others = zip(itertools.cycle(OTHERS), itertools.cycle("osD^vPX"))
     colours: list[str] = []
-    for name, group in table.groupby(by, sort=False):
-        shade, marker = LOOKS.get(str(name).partition(",")[0]) or next(others)
+    for name in pd.concat([means, points])[by].unique().tolist():
+        shade, marker = _look(str(name)) or next(others)
         dashes = ("-", "--", ":", "-.")[colours.count(shade) % 4]
         colours.append(shade)
-        means = summarize(group, x, y).sort_index()
-        mean, radius = means[y], 2 * means[f"{y}_se"]
+        own = means[means[by] == name].sort_values(x)
+        mean, radius = own[y], 2 * own[error]
         label = name if isinstance(name, str) else f"{by} = {name}"
-        ax.plot(means.index, mean, color=shade, marker=marker, linestyle=dashes, label=label)
-        ax.fill_between(means.index, mean - radius, mean + radius, color=shade, alpha=0.15, lw=0)
+        ax.plot(own[x], mean, color=shade, marker=marker, linestyle=dashes, label=label)
+        ax.fill_between(own[x], mean - radius, mean + radius, color=shade, alpha=0.15, lw=0)
+        if points is not None:
+            live = points[points[by] == name]
+            ax.plot(live[x], live[y], color=shade, marker=marker, **HOLLOW)
+    if points is not None:
+        ax.plot([], [], color="0.4", marker="o", label="this run (curves: the record)", **HOLLOW)
     if level is not None:
         draw_level(ax, level)
     if y in ("fdp", "power"):
         ax.set_ylim(-0.02, 1.02) if y == "power" else ax.set_ylim(0, ax.dataLim.y1 * 1.15 or 1)
-    if table[x].dtype.kind == "i":
+    if means[x].dtype.kind == "i":
         ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     ax.set(xlabel=x.replace("_", " "), ylabel=AXIS_LABELS.get(y, y.replace("_", " ")))
     if legend:
         ax.legend()
     return ax
+
+
+def _look(name: str) -> tuple[str, str] | None:
+    return LOOKS.get(name) or LOOKS.get(name.partition(",")[0])
 
 
 def draw_level(ax: Axes, level: float, label: str = "target level") -> None:

@@ -20,9 +20,14 @@ def verdict(rule, *arguments, **options):
         ("at_most", 0.11, 0, "unresolved"),
         ("at_most", 0.13, 0, "differs"),
         ("at_most", 0.09, 0.02, "holds"),
+        ("at_most", 0.115, 0.05, "holds"),
+        ("at_most", 0.125, 0.05, "within margin"),
+        ("at_most", 0.14, 0.05, "unresolved"),
+        ("at_least", 0.075, 0.05, "within margin"),
+        ("agrees", 0.125, 0.05, "within margin"),
         ("at_least", 0.13, 0, "holds"),
         ("at_least", 0.07, 0, "differs"),
-        ("agrees", 0.12, 0.05, "holds"),
+        ("agrees", 0.115, 0.05, "holds"),
         ("agrees", 0.10, 0.01, "unresolved"),
         ("agrees", 0.02, 0.05, "differs"),
     ],
@@ -64,3 +69,16 @@ def test_theorems_assert_and_observations_do_not():
 def test_a_counter_example_that_passes_stops_the_notebook():
     with pytest.raises(AssertionError, match="shows nothing"), must_fail():
         assert_at_most(Estimate(0.12, 0.01, 1000), 0.1)
+
+
+def test_a_stand_in_is_not_comparable_whichever_way_it_falls():
+    claims = Claims("candes-2018")
+    for true in (True, False):
+        claims.of("stand-in").observed("Table 3", f"{true}", true, ours=1, published=2)
+    claims.of("stand-in", comparable=True).observed("Table 3", "any", True, ours=1, published=2)
+    claims.of("ours").at_least("Table 3", "own", [1, 2] * 5, 3)
+    assert claims.table[["origin", "verdict", "replicates"]].values.tolist() == [
+        *[["stand-in", "not comparable", ""]] * 2,
+        ["stand-in", "holds", ""],
+        ["ours", "differs", "10"],
+    ]
