@@ -12,7 +12,7 @@ PAPERS = {
     "gimenez-zou-2019": "Gimenez and Zou (2019)",
     "nguyen-2020": "Nguyen et al. (2020)",
     "ren-barber-2024": "Ren and Barber (2024)",
-    "later-work": "Later work",
+    "subsequent-work": "Subsequent work",
 }
 
 

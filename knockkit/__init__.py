@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from knockkit.samplers.hidden_markov import HiddenMarkov
     from knockkit.samplers.markov import MarkovChain
     from knockkit.samplers.recycled import Recycled
+    from knockkit.samplers.sequential import Sequential
     from knockkit.scores.lasso import Lasso
     from knockkit.scores.posterior import PosteriorInclusion
     from knockkit.scores.signed_max import LassoSignedMax
@@ -64,6 +65,7 @@ _HOMES = {
     "QuantileAggregation": "methods.quantile_aggregation",
     "Recycled": "samplers.recycled",
     "Selection": "results.selection",
+    "Sequential": "samplers.sequential",
     "Weighted": "methods.weighted",
     "WenStephens": "models.wen_stephens",
     "bh": "formulas.stepup",

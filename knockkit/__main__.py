@@ -1,6 +1,6 @@
 """`python -m knockkit` is the `knockkit` command."""
 
-from knockkit.commands.cli import main
+from knockkit.commands.cli import program
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    raise SystemExit(program())

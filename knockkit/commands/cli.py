@@ -1,5 +1,6 @@
 """The `knockkit` command."""
 
+import gc
 import signal
 import sys
 from collections.abc import Iterator, Sequence
@@ -23,6 +24,14 @@ TAKE_NAMES = (
     "--missing",
 )
 AS_TEXT = "\0"  # No argument can hold it.
+
+
+def program() -> int:
+    """`main` in a process of its own. The collector need not walk the libraries as they load."""
+    gc.set_threshold(100_000)
+    status = main()
+    gc.freeze()
+    return status
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -48,7 +48,7 @@ def as_genotypes(table: pd.DataFrame, chromosomes: Any) -> tuple[Codes, pd.Index
         raise ValueError(
             "HiddenMarkov takes genotypes, and no column of X holds only 0, 1 and 2"
             + " and is named in chromosomes" * isinstance(chromosomes, pd.Series)
-            + ". Round imputed dosages, or use Gaussian() for other columns."
+            + ". Round imputed dosages, or use Sequential() for other columns."
         )
     _check_outbred(codes[:: 1 + len(codes) // 1000])
     return codes, names

@@ -51,11 +51,13 @@ def _tests(
         fit = family_fit(D, scaled, family)
         bends = _bends(fit, R, design.units)
 
-    owners = [(), *((j,) for j in design.groups)]
+    owners, added = [(), *((j,) for j in design.groups)], []
     for propose in (partial(_curves, bends, linear), _products):
-        terms = propose(fit, design, R, _pvalues(fit, owners, design))
-        fit = with_terms(fit, terms)
-        owners += [term.owners for term in terms for _ in term.values.T]
+        if terms := propose(fit, design, R, _pvalues(fit, owners, design)):
+            added += terms
+            fit = replace(fit, D=D)  # This frees the last fit's copy of the table.
+            fit = with_terms(fit, added)
+            owners += [term.owners for term in terms for _ in term.values.T]
     if family == "numeric" and independent and not linear:
         fit = reweighted(fit, R)
 

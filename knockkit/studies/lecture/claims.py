@@ -12,7 +12,7 @@ from knockkit.runs.scoreboard import CLAIMS_TYPE, COLUMNS, ORIGINS
 from knockkit.studies.lecture.estimates import Estimate, as_estimates, assert_at_most
 from knockkit.studies.lecture.record import Record
 
-PAPERS = ("candes-2018", "gimenez-zou-2019", "nguyen-2020", "ren-barber-2024", "later-work")
+PAPERS = ("candes-2018", "gimenez-zou-2019", "nguyen-2020", "ren-barber-2024", "subsequent-work")
 
 
 class Claims:
