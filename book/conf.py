@@ -12,6 +12,7 @@ extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.autosummary", "sphinx
 suppress_warnings = ["toc.not_included"]
 
 nb_execution_mode = "off"
+nb_render_markdown_format = "myst"
 nb_render_image_options = {"alt": "The figure that the code above draws"}
 
 # Markdown as GitHub and Jupyter read it.

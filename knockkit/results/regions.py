@@ -96,6 +96,9 @@ class Regions:
             ax.set_title(f"width {width:,.12g}: {np.sum(rows['selected'])} selected", loc="left")
         if len(room) > 1:
             axes[-1].set_xticks(origin + length / 2, map(label, room.index), parse_math=False)
+        else:
+            axes[-1].xaxis.set_major_formatter("{x:,.12g}")
+            axes[-1].locator_params(axis="x", nbins=6)
         where = "chromosome" if len(room) > 1 else f"position on chromosome {label(room.index[0])}"
         axes[-1].set_xlabel(where, parse_math=False)
         figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper right", ncols=2)

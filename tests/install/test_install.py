@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from knockkit.base.locations import DATA, PARAMETERS, ROOT
+from knockkit.base.locations import DATA, PARAMETERS, RECORDS, ROOT
 from knockkit.datasets import load_published
 from knockkit.runs.catalog import notebooks
 from knockkit.runs.copies import course
@@ -32,9 +32,18 @@ def call(*command, cwd):
     return done.stdout
 
 
+@pytest.fixture(scope="module")
+def environment(tmp_path_factory):
+    """Both ways of installing name the same libraries, so the second finds them there."""
+    folder = tmp_path_factory.mktemp("environment")
+    call(sys.executable, "-m", "venv", "--without-pip", ".", cwd=folder)
+    yield folder
+    shutil.rmtree(folder)
+
+
 @pytest.fixture(scope="module", params=["wheel", "git"])
-def programs(request, tmp_path_factory):
-    """The new environment's folder of programs. Its source, a copy of the checkout, is gone."""
+def programs(request, tmp_path_factory, environment):
+    """The environment's folder of programs. Its source, a copy of the checkout, is gone."""
     folder = tmp_path_factory.mktemp(request.param)
     source, pip = folder / "source", (sys.executable, "-m", "pip")
     for name in call("git", "ls-files", "-zco", "--exclude-standard", cwd=ROOT).split("\0"):
@@ -53,11 +62,11 @@ def programs(request, tmp_path_factory):
             call(*git, *arguments, cwd=source)
         package = f"git+{source.as_uri()}"
 
-    call(sys.executable, "-m", "venv", "--without-pip", "environment", cwd=folder)
     options = ("--no-compile", "-c", ROOT / "constraints.txt")
-    call(*pip, "--python", "environment", "install", *options, package, cwd=folder)
+    call(*pip, "--python", environment, "install", *options, package, cwd=folder)
     shutil.rmtree(source)
-    yield folder / "environment" / "bin"
+    yield environment / "bin"
+    call(*pip, "--python", environment, "uninstall", "--yes", "knockkit", cwd=folder)
     shutil.rmtree(folder)
 
 
@@ -67,7 +76,7 @@ def test_the_course_ships_from_its_one_source(programs, tmp_path):
     assert installed.is_relative_to(programs.parent.resolve())
     shipped = {file.relative_to(installed) for file in installed.rglob("*") if file.is_file()}
     needed = [one.path for one in notebooks().values()]
-    needed += [*PARAMETERS.glob("*.yaml"), *DATA.glob("published/*.csv")]
+    needed += [*PARAMETERS.glob("*.yaml"), *DATA.glob("published/*.csv"), *RECORDS.glob("*.ipynb")]
     assert {file.relative_to(ROOT) for file in needed} <= shipped
     assert not shipped & set(map(Path, LITTER))
     for file in shipped:

@@ -47,6 +47,7 @@ LOOKS = {
     "MVR": ("#D55E00", "P"),
     "Gaussian": ("#E69F00", "o"),
     "hidden Markov": ("#0072B2", "s"),
+    "hidden Markov, 8 states": ("#AA4499", "^"),
     "sequential": ("#009E73", "D"),
     "summaries": ("#AA4499", "^"),
     "signal": (SELECTED, "o"),

@@ -1,0 +1,3 @@
+# knockkit parameters, format 1
+snp_count: 810
+replicates: 50
