@@ -29,7 +29,7 @@ test-oldest: $(OLDEST)/.installed
 test-browser: book
 	$(BIN)/pytest tests/browser $(ARGS)
 
-# Installs a wheel, and from git, each into a new environment. Needs git and PyPI.
+# Installs a wheel, and from git, into a new environment. Needs git and PyPI.
 test-install: $(INSTALLED)
 	$(BIN)/pytest tests/install $(ARGS)
 

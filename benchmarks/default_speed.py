@@ -59,7 +59,7 @@ def wide() -> Iterator[Row]:
 
 
 def beside_d0crt() -> Iterator[Row]:
-    for p, count in ((500, 8), (2000, 3)):
+    for p, count in ((100, 10), (500, 1)):
         data = [_with_signals(p, seed) for seed in range(count)]
         warm_up = {"X": data[0].X[:, :60], "y": data[0].y}
         ours = run_here(_mask, warm_up, _pairs(data))

@@ -1,17 +1,21 @@
 """The figures of docs/genetics.md: python -m benchmarks.genotypes [NAME]"""
 
+import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 import knockkit as kk
+from benchmarks.at_scale import peak_memory
 from benchmarks.printing import Row, mean_and_error, run_named
 from knockkit.api.regions import windows
 from knockkit.base.arrays import Floats, Indices, standardize
 from knockkit.datasets import load_1000_genomes, load_mice
 from knockkit.methods.draws import line_up
+from knockkit.models.genotypes import Haplotypes
 from knockkit.samplers.base import Sampler
 from knockkit.scores.statistic import score
 
@@ -79,5 +83,38 @@ def mice() -> Iterator[Row]:
             yield {"cM": str(width), **row}
 
 
+def scale() -> Iterator[Row]:
+    """Each chromosome is the same 700 real SNPs in other people, so one fit by EM serves all."""
+    rng, n, width = np.random.default_rng(0), 5000, 700
+    real = load_1000_genomes(least_frequency=0.05)[0].to_numpy()[:, -width:]
+    kk.select(real[:99, :9], rng.random(99), sampler=kk.HiddenMarkov(), method=kk.KnockoffFilter())
+    em, one = _timed(kk.HiddenMarkov().estimate, real[rng.integers(len(real), size=n)])
+    for count, n_jobs in ((5, 1), (5, 2), (100, 2)):
+        X = pd.DataFrame(np.hstack([real[rng.integers(len(real), size=n)] for _ in range(count)]))
+        names = tuple(X.columns[k * width : (k + 1) * width] for k in range(count))
+        sampler = kk.HiddenMarkov(n_jobs=n_jobs, model=Haplotypes(names, one.model.chains * count))
+        y = _effects(X, rng.choice(X.shape[1], 60, replace=False), 0.1, rng) + rng.normal(size=n)
+        members = np.split(np.arange(X.shape[1]), X.shape[1] // 10)
+        states, fitted = _timed(sampler.fit_groups, X, members, 1)
+        draw, lineup = _timed(line_up, fitted, np.arange(X.shape[1]) // 10, rng)
+        lasso, _ = _timed(kk.Lasso().fit, lineup.Z, y, 0)
+        yield {
+            "n x p": f"{n:,} x {X.shape[1]:,}",
+            "cores": str(n_jobs),
+            "EM, extrapolated": f"{em * count / n_jobs:.0f}",
+            "hidden states": f"{states:.1f}",
+            "draw": f"{draw:.1f}",
+            "lasso": f"{lasso:.1f}",
+            "draw / lasso": f"{draw / lasso:.2f}",
+            "peak, GB": peak_memory(),
+        }
+
+
+def _timed(job: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
+    start = time.perf_counter()
+    result = job(*arguments)
+    return time.perf_counter() - start, result
+
+
 if __name__ == "__main__":
-    run_named(genomes, mice)
+    run_named(genomes, mice, scale)

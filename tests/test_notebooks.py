@@ -6,12 +6,13 @@ from itertools import pairwise
 import nbformat
 import pytest
 
-from knockkit.base.locations import PARAMETERS
+from knockkit.base.locations import PARAMETERS, RECORDS
 from knockkit.runs.catalog import notebooks, tagged
 from knockkit.runs.parameters import read_parameters
-from knockkit.runs.scoreboard import CLAIMS_TYPE, read_record
+from knockkit.runs.scoreboard import CLAIMS_TYPE, ORIGINS, read_kept, read_record
 
 every_notebook = pytest.mark.parametrize("notebook", notebooks().values(), ids=notebooks())
+RECORDED = [notebook for notebook in notebooks().values() if notebook.has_record]
 
 
 def outputs(content):
@@ -35,6 +36,19 @@ def test_parts(notebook):
     for cell in content.cells:
         for link in re.findall(r"\]\(([\w./-]+\.(?:ipynb|md))\)", cell.source):
             assert (notebook.path.parent / link).exists(), link
+
+
+@pytest.mark.parametrize("notebook", RECORDED, ids=lambda notebook: notebook.name)
+def test_a_lecture_shows_its_record(notebook):
+    content, kept = notebook.read(), read_kept(RECORDS / f"{notebook.name}.ipynb")
+    sources = "".join(cell.source for cell in content.cells)
+    assert f"records/{notebook.name}.ipynb)" in sources and "## Further reading" in sources
+    assert "quick size" not in sources
+    folded = tagged(content, "claims")
+    assert all(cell.metadata.jupyter.source_hidden for cell in folded)
+    stored = folded[-1].outputs[-1].data[CLAIMS_TYPE]
+    assert all(row["origin"] in ORIGINS for row in stored["rows"])
+    assert stored.get("recorded") == (None if kept.tables is None else kept.claims)
 
 
 def test_each_notebook_links_to_the_next():
