@@ -85,6 +85,7 @@ def task(X):
 
 
 @pytest.mark.parametrize(("blow", "status"), [("SIGINT", 130), ("SIGTERM", 143), ("kernel", 1)])
+@pytest.mark.notebook
 def test_a_stopped_run_leaves_nothing_behind(blow, status, write_notebook, tmp_path):
     (temporary := tmp_path / "temporary").mkdir()
     with subprocess.Popen(

@@ -26,6 +26,7 @@ def statistics(**options):
     return kk.select(DATA.X, DATA.y, method=kk.Derandomized(24), rng=0, **options).statistics
 
 
+@pytest.mark.notebook
 def test_a_cluster_gives_the_local_results(tmp_path, write_notebook):
     """One test, so that one cluster serves it all."""
     with LocalCluster(n_workers=2, threads_per_worker=1, **ON_LOOPBACK) as cluster:
