@@ -2,6 +2,7 @@
 n: 500
 p: 1000
 runs: 100
+variant_runs: 100
 draw_counts: [1, 5, 10, 25, 50, 100]
 replicates: 30
 observations: 100
