@@ -1,3 +1,3 @@
 # knockkit parameters, format 1
-reruns: 20
+reruns: 10
 controls: 50
