@@ -1,4 +1,4 @@
 # knockkit parameters, format 1
 trials: 100000
-replicates: 400
-lasso_replicates: 900
+replicates: 200
+lasso_replicates: 300
