@@ -1,5 +1,5 @@
 # knockkit parameters, format 1
-reruns: 20
-gz_reruns: 50
+reruns: 12
+gz_reruns: 25
 copies_draws: 25
-copies_reruns: 5
+copies_reruns: 2
