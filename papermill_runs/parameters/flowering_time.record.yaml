@@ -1,5 +1,5 @@
 # knockkit parameters, format 1
-reruns: 12
-gz_reruns: 25
+reruns: 40
+gz_reruns: 100
 copies_draws: 25
-copies_reruns: 2
+copies_reruns: 10
