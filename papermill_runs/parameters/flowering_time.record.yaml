@@ -1,5 +1,5 @@
 # knockkit parameters, format 1
-reruns: 40
-gz_reruns: 100
+reruns: 20
+gz_reruns: 50
 copies_draws: 25
-copies_reruns: 10
+copies_reruns: 4
