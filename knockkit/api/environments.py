@@ -57,9 +57,10 @@ def select_across(
     at_least
         The number of environments in which a discovery must matter. By default, all.
     rule
-        Who wins if `at_least` is fewer than all. "binomial" is their Eq. A.5, which counts losses
-        in all environments. "strongest" asks for wins in the `at_least` with the largest leads.
-        It has the same guarantee, and far more power for a variable that matters in no others.
+        Who wins if `at_least` is fewer than all. "binomial" has the sign of their Eq. A.5, which
+        counts losses in all environments, and our own size: the product of the largest leads.
+        "strongest" asks for wins in the `at_least` with the largest leads. It has the same
+        guarantee, and far more power for a variable that matters in no others.
     prior
         Whether the environments' lassos share what they learn about which variables matter (Li
         et al., arXiv 2106.04118). Each uses it only if it clearly predicts better, as when effects
