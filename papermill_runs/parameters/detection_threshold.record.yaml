@@ -1,7 +1,7 @@
 # knockkit parameters, format 1
-signal_counts: [2, 3, 4, 5, 7, 9, 10, 12, 20, 30]
-replicates: 350
-weak_replicates: 400
+signal_counts: [2, 3, 4, 5, 7, 9, 12, 20, 30]
+replicates: 200
+weak_replicates: 150
 stability_signals: [5, 8]
-tables: 6
+tables: 3
 draws: 200

@@ -1,7 +1,6 @@
 # knockkit parameters, format 1
-matrices: 70
-batches: 4
+matrices: 50
 populations: 50
-replicates: 220
+replicates: 100
 dimensions: [60, 400]
 batch_rows: [150, 500, 1500, 5000]

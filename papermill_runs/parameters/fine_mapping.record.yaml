@@ -1,3 +1,3 @@
 # knockkit parameters, format 1
-replicates: 220
-control_replicates: 400
+replicates: 60
+control_replicates: 100

@@ -1,2 +1,2 @@
 # knockkit parameters, format 1
-replicates: 7000
+replicates: 3000
