@@ -1,9 +1,9 @@
 # knockkit parameters, format 1
-vectors: 12000
-toy_replicates: 200
+vectors: 30000
+toy_replicates: 1000
 n: 1000
 p: 800
 signals: 80
 draws: 50
-replicates: 20
-pool: 200
+replicates: 70
+pool: 500
