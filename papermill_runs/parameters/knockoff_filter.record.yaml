@@ -1,7 +1,7 @@
 # knockkit parameters, format 1
 small_replicates: 4000
-coin_replicates: 8000
+coin_replicates: 3000
 n: 3000
 p: 1000
 signals: 60
-replicates: 175
+replicates: 100
