@@ -1,3 +1,3 @@
 # knockkit parameters, format 1
-reruns: 60
-replicates: 600
+reruns: 30
+replicates: 200
