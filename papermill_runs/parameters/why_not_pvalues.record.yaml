@@ -1,5 +1,5 @@
 # knockkit parameters, format 1
-replicates: 3000
+replicates: 1500
 scale: 10
-large_replicates: 55
-marginal_replicates: 300
+large_replicates: 100
+marginal_replicates: 100
