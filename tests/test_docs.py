@@ -39,7 +39,7 @@ def test_the_readme_lists_every_page():
 def test_the_readme_counts_the_scoreboard():
     board = pd.read_csv(RECORDS.parent / "scoreboard.csv")
     text = " ".join(README.read_text("utf-8").split())
-    board = board[board["paper"] != "subsequent-work"]
+    board = board[~board["item"].str.contains(r"\b20\d\d\b")]  # Later papers are named by year.
     assert f"{len(board.groupby(['paper', 'item']))} figures, tables and theorems" in text
     assert tally(gather(RECORDS)) in README.read_text("utf-8")
 
