@@ -17,6 +17,8 @@ def markdown(rows: list[Row]) -> str:
 
 def mean_and_error(values: ArrayLike) -> str:
     values = np.asarray(values, dtype=float)
+    if values.size == 1:
+        return f"{values.mean():.3f}"
     return f"{values.mean():.3f} ± {values.std(ddof=1) / values.size**0.5:.3f}"
 
 

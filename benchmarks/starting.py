@@ -40,7 +40,7 @@ def starting() -> Iterator[Row]:
         # In alternation, so that a drift in the machine's speed falls on all alike.
         _warm_up, *rounds = [
             [[_cpu(words, place) for place in (str(ROOT), folder)] for words in COMMANDS.values()]
-            for _ in range(8)
+            for _ in range(4)
         ]
     seconds = np.median(rounds, axis=0)
     for name, (ours, before) in zip(COMMANDS, seconds, strict=True):
