@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import time
+from contextlib import suppress
 
 import pytest
 from playwright.sync_api import expect
@@ -44,10 +45,10 @@ def lab(request, tmp_path):
             yield found[0], token
         finally:
             server.terminate()
-            try:
+            # On a busy machine, a kernel that is still starting can hold up the server's end.
+            with suppress(subprocess.TimeoutExpired):
                 server.wait(30)
-            finally:
-                server.kill()
+            server.kill()
 
 
 @pytest.mark.parametrize("lab", ["checkout", "copy"], indirect=True)
