@@ -1,15 +1,21 @@
 """Every notebook has the agreed parts, and runs through papermill."""
 
+import ast
 import re
 from itertools import pairwise
 
 import nbformat
+import numpy as np
 import pytest
 
+import knockkit as kk
 from knockkit.base.locations import PARAMETERS, RECORDS
+from knockkit.datasets import load_published
 from knockkit.runs.catalog import notebooks, tagged
 from knockkit.runs.parameters import read_parameters
 from knockkit.runs.scoreboard import CLAIMS_TYPE, ORIGINS, read_kept, read_record
+from knockkit.studies import designs
+from knockkit.studies.designs import shared
 
 every_notebook = pytest.mark.parametrize("notebook", notebooks().values(), ids=notebooks())
 RECORDED = [notebook for notebook in notebooks().values() if notebook.has_record]
@@ -49,6 +55,21 @@ def test_a_lecture_shows_its_record(notebook):
     stored = folded[-1].outputs[-1].data[CLAIMS_TYPE]
     assert all(row["origin"] in ORIGINS for row in stored["rows"])
     assert stored.get("recorded") == kept.claims and kept.tables
+
+
+@pytest.mark.parametrize("model", ["linear", "logistic"])
+def test_the_shared_draws_are_those_that_the_lecture_writes_out(model):
+    cells = notebooks()["power_and_variability"].read().cells
+    written = ast.parse(next(cell.source for cell in cells if "def simulate(" in cell.source))
+    written.body = [node for node in written.body if isinstance(node, ast.FunctionDef)]
+    deviations = load_published("ren_barber_coefficients")["deviation"].to_numpy()
+    names = {"kk": kk, "designs": designs, "deviations": deviations, "fdr": 0.1}
+    exec(compile(written, "the lecture", "exec"), names)
+
+    size = {"n": 120, "p": 12, "signals": 4}
+    data, W = names["simulate"](np.random.default_rng(0), model, 20, 2, size)
+    fit = shared._data_set(np.random.default_rng(0), model, 2, amplitude=20, **size)
+    assert W.any() and np.array_equal(fit["W"], W) and np.array_equal(fit["real"], data.signals)
 
 
 def test_each_notebook_links_to_the_next():
