@@ -6,3 +6,4 @@ signal_counts: [30, 60, 90]
 snrs: [2.0, 3.0, 5.0]
 estimated_correlations: [0.5, 0.8, 0.9]
 replicates: 100
+estimated_replicates: 30
