@@ -1,0 +1,15 @@
+# knockkit parameters, format 1
+n: 1000
+variables: [800, 600]
+signals: [80, 50]
+draws: 50
+linear_amplitudes: [4, 6, 8]
+logistic_amplitudes: [10, 20, 30]
+replicates: 6
+extra_replicates: [100, 100]
+grid_replicates: 100
+grid_draws: 1
+variant_replicates: 20
+variant_draws: 3
+shuffles: 5
+single_replicates: 100
