@@ -30,8 +30,8 @@ from knockkit.base.files import write_text
 from knockkit.base.seeds import stream
 from knockkit.datasets.rdatasets import NAMES
 from knockkit.design.survival import signed_ranks
+from knockkit.families import FAMILIES
 from knockkit.parallel import one_thread
-from knockkit.scores.families import as_numbers
 
 LEVEL = 0.1
 KEY = ["table", "response", "replicate"]
@@ -49,9 +49,8 @@ class Case:
     @property
     def numbers(self) -> Floats:
         if isinstance(self.y, pd.DataFrame):
-            return as_numbers(
-                signed_ranks(*self.y[["time", "event"]].to_numpy(float).T), "survival"
-            )
+            ranks = signed_ranks(*self.y[["time", "event"]].to_numpy(float).T)
+            return FAMILIES["survival"].as_numbers(ranks)
         return self.y
 
 

@@ -9,6 +9,7 @@ from knockkit.design import Design, make_design
 from knockkit.design.build import STEPS
 from knockkit.design.matrix import check_squared
 from knockkit.design.repeats import allow_for_copies
+from knockkit.families import FAMILIES
 from knockkit.methods.base import Method
 from knockkit.methods.draws import Problem
 from knockkit.methods.fixed_x import FixedX
@@ -166,7 +167,7 @@ def suit_to_response(
 ) -> tuple[Statistic, Design]:
     """The statistic and y in the forms that suit each other, unless they void the guarantee."""
     check_family(statistic, design.family)
-    if isinstance(sampler, FixedX) and design.family in ("count", "ordinal", "survival"):
+    if isinstance(sampler, FixedX) and not FAMILIES[design.family].suits_fixed_x:
         raise ValueError(
             "FixedX needs a linear model with Gaussian noise, which a y of the family "
             f'"{design.family}" cannot follow. Use sampler=Gaussian(), which suits any y.'

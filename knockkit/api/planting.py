@@ -7,15 +7,11 @@ from scipy import stats
 
 from knockkit.base.arrays import Floats, Indices, standardize
 from knockkit.design import Design
+from knockkit.families import FAMILIES
 
 SHAPES = ("straight", "curved", "uneven")
 # The standard deviation of the covariates' joint effect.
 CONFOUNDING = 0.5
-# Each law of the noise, and what it makes of an effect.
-NORMAL = stats.norm, "shift in SDs of the noise"
-LOGISTIC = stats.logistic, "log odds ratio"
-GUMBEL = stats.gumbel_r, "log hazard ratio"
-NOISES = dict(numeric=NORMAL, count=NORMAL, classes=LOGISTIC, ordinal=LOGISTIC, survival=GUMBEL)
 
 
 @dataclass(frozen=True)
@@ -27,10 +23,10 @@ class Planter:
 
     def plant(self, shape: str, sizes: Floats, rng: np.random.Generator) -> tuple[Floats, Indices]:
         """A y in the form of the design's own, and the hypothesis that got each size of effect."""
-        design, members = self.design, self.design.members
+        design, members, family = self.design, self.design.members, FAMILIES[self.design.family]
         signals = rng.choice(len(members), len(sizes), replace=False)
         scores = np.array([as_score(design.X[:, members[j]], rng) for j in signals])
-        noise = NOISES[design.family][0].ppf(self._uniform(rng))
+        noise = getattr(stats, family.latent_noise).ppf(self._uniform(rng))
         if shape == "curved":
             scores = np.array([bowl(score, lowest=1 / 3) for score in scores])
         if shape == "uneven":
@@ -39,11 +35,11 @@ class Planter:
         if (adjusted := design.groups < 0).any():
             latent += CONFOUNDING * as_score(design.X[:, adjusted], rng)
         latent = self._copied(latent)
-        if design.family == "survival":
+        if family.is_censored:
             censored_at = self._copied(self._uniform(rng))
             return censored_like(design.y, 1 - quantiles(latent), censored_at), signals
         order = np.argsort(design.y)
-        if design.family == "classes":
+        if not family.is_ordered:
             order = np.argsort(rng.permutation(design.classes)[design.y.astype(int)])
         return design.y[order][(quantiles(latent) * len(latent)).astype(int)], signals
 
@@ -95,7 +91,7 @@ def censored_like(y: Floats, event_at: Floats, censored_at: Floats) -> Floats:
 
 def information(design: Design) -> float:
     """About 1 / the variance of a small effect's estimate, for a column unrelated to the others."""
-    if design.family == "survival":
+    if FAMILIES[design.family].is_censored:
         return float(np.sum(design.y > 0))
     n, shares = len(design.y), np.unique(design.y, return_counts=True)[1] / len(design.y)
     return float(n * (1 - np.sum(shares**3)) / (3 if design.classes else 1))

@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from knockkit.api.pipeline import select
-from knockkit.api.planting import NOISES, SHAPES, Planter, information
+from knockkit.api.planting import SHAPES, Planter, information
 from knockkit.base.arrays import Floats
-from knockkit.base.checks import check_count
+from knockkit.base.checks import check_choice, check_count
 from knockkit.base.seeds import Rng, as_seed, stream
 from knockkit.design import Design, make_design
 from knockkit.design.matrix import as_table
 from knockkit.design.repeats import find_copies
+from knockkit.families import FAMILIES
 from knockkit.parallel import run_tasks
 from knockkit.results.rehearsal import Rehearsal
 
@@ -62,7 +63,9 @@ def rehearse(
     signature(select).bind(X, y, **as_select)
     check_count("replicates", replicates, least=len(LADDER))
     seed, n = as_seed(rng), len(as_table(X))
-    y = _typical(as_select.get("family"), n, stream(seed, 0)) if y is None else y
+    if y is None:
+        check_choice("family", family := as_select.get("family") or "numeric", tuple(FAMILIES))
+        y = FAMILIES[family].example(n, stream(seed, 0))
     reading = {
         name: as_select[name] for name in as_select.keys() & signature(make_design).parameters
     }
@@ -78,7 +81,7 @@ def rehearse(
         task, runs, n_jobs=n_jobs, progress=progress, unit="analysis", prefer="processes"
     )
     errors, effects, settings = zip(*done, strict=True)
-    (method, error_rate, level), scale = settings[0], NOISES[design.family][1]
+    (method, error_rate, level), scale = settings[0], FAMILIES[design.family].latent_effect
     planted = pd.concat(effects, ignore_index=True)
     return Rehearsal(pd.DataFrame(errors), planted, method, error_rate, level, scale, seed)
 
@@ -112,7 +115,7 @@ def _as_given(y: Floats, design: Design) -> Floats:
     """y as a user would give it. It is missing in the rows that the analysis leaves out."""
     whole = np.full(len(design.used), np.nan)
     whole[design.used] = y
-    return np.column_stack([whole > 0, np.abs(whole)]) if design.family == "survival" else whole
+    return FAMILIES[design.family].as_given(whole)
 
 
 def _count_signals(signals: int | None, design: Design) -> int:
@@ -126,14 +129,3 @@ def _count_signals(signals: int | None, design: Design) -> int:
             f"signals={signals} would leave none of the {variables} variables null. Plant fewer."
         )
     return signals
-
-
-def _typical(family: str | None, n: int, rng: np.random.Generator) -> Floats:
-    """A y for those who give none."""
-    if family == "survival":
-        return np.column_stack([rng.permutation(n) < 0.7 * n, rng.exponential(size=n)])
-    if family == "count":
-        return rng.negative_binomial(2, 0.5, n).astype(float)
-    if family in ("classes", "ordinal"):
-        return rng.permutation(n) % (2.0 if family == "classes" else 4.0)
-    return rng.standard_normal(n)

@@ -21,7 +21,7 @@ def column_chunks(X: NDArray, cells: int = 2_000_000) -> Iterator[slice]:
 def standardize(X: NDArray) -> Floats:
     """A float64 copy whose columns have mean 0 and variance 1; a constant column becomes 0."""
     centred = X - X.mean(axis=0, dtype=float)
-    spread = np.sqrt(np.einsum("ij,ij->j", centred, centred) / len(X))
+    spread = np.sqrt(np.einsum("i...,i...->...", centred, centred) / len(X))
     centred /= np.where(spread > 0, spread, 1)
     return centred
 

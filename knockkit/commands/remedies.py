@@ -4,7 +4,7 @@ import shlex
 
 from knockkit.design.hypotheses import NEAR
 from knockkit.design.refusals import Refusal
-from knockkit.design.response import FAMILIES
+from knockkit.families import FAMILIES
 
 IN_PYTHON = "use Python, where Gaussian(blocks=labels) takes more."
 

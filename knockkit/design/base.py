@@ -1,6 +1,6 @@
 """What the later steps know of the user's table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -36,6 +36,8 @@ class Design:
         Which of the user's rows are in X.
     caveats
         What the encoding did that no method's proof covers.
+    gaps
+        For each column of X in which cells were filled in, those rows.
     """
 
     X: Floats
@@ -53,6 +55,7 @@ class Design:
     response_levels: tuple[str, ...] = ()
     units: Indices | None = None
     contrasts: tuple[str, ...] = ()
+    gaps: dict[int, Mask] = field(default_factory=dict)
 
     @property
     def members(self) -> list[Indices]:

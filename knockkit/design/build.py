@@ -20,11 +20,11 @@ from knockkit.design.missing import (
     drop_mostly_empty,
     drop_unusable,
     fill_with_predictions,
+    find_gaps,
 )
 from knockkit.design.missing_codes import warn_of_codes
 from knockkit.design.refusals import Problems, Refusal
 from knockkit.design.response import (
-    FAMILIES,
     Response,
     encode_response,
     read_response,
@@ -32,8 +32,10 @@ from knockkit.design.response import (
 )
 from knockkit.design.roles import Roles, read_groups, read_roles
 from knockkit.design.tie_groups import group_ties
+from knockkit.design.times import adjust_for_times
 from knockkit.design.units import encode_units, read_units
 from knockkit.design.wording import columns_named, joined
+from knockkit.families import FAMILIES
 
 FORMED = "The proof takes the groups as given beforehand, and these were formed from X."
 NO_Y = "Left out, for a missing y: {} of {} rows. The result is about the rest."
@@ -83,26 +85,30 @@ def make_design(
     "Left out, for being constant or empty: 'ward'."
     """
     if family is not None:
-        check_choice("family", family, FAMILIES)
+        check_choice("family", family, tuple(FAMILIES))
     table = as_table(X)
     names = table.columns
     check_size(len(table), len(names), tidy)
     unit_labels, unit_column = read_units(units, X, table)
     roles = read_roles(names, covariates, categorical, numeric, unit_column)
+    given = read_groups(groups, names, roles.adjusted)
+    table, roles, about_times = adjust_for_times(table, roles) if tidy else (table, roles, [])
     adjusted = roles.adjusted
-    given = read_groups(groups, names, adjusted)
 
     encoded, response, used = _read(table, X, y, family, roles, tidy)
+    encoded = encoded.noting(*about_times)
     advance()
     unit_codes, about_units = encode_units(unit_labels, used)
     caveats = [FORMED] * is_number(groups)
     links: hypotheses.Links = []
     near: list[hypotheses.Pair] = []
+    gaps: dict[int, Mask] = {}
     if tidy:
         caveats += [FILLED] * bool(np.isnan(encoded.X.min(axis=0)).any())
         warnings = warn_of_codes(encoded.X, encoded.columns, response.parts[0])
         encoded, links, near = hypotheses.merge_duplicates(encoded, adjusted)
         advance()
+        gaps = find_gaps(encoded)
         encoded = replace(encoded, X=fill_with_predictions(encoded.X, encoded.origin))
         warnings += _warn_of_leaks(encoded, names, response)
         advance()
@@ -139,6 +145,7 @@ def make_design(
         response_levels=response.levels,
         units=unit_codes,
         contrasts=tuple(encoded.contrasts),
+        gaps={c: gaps[j] for c, j in enumerate(encoded.origin.tolist()) if j in gaps},
     )
 
 
@@ -177,7 +184,7 @@ def _read(
 
 
 def _warn_of_leaks(encoded: Encoded, names: pd.Index, response: Response) -> tuple[str, ...]:
-    if response.family == "classes" and len(response.levels) > 2:
+    if not FAMILIES[response.family].is_ordered and len(response.levels) > 2:
         return ()
     return warn_of_leaks(encoded.X, names[encoded.origin], response.parts[0])
 

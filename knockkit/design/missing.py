@@ -83,6 +83,12 @@ def drop_unusable(encoded: Encoded, names: pd.Index, known: Mask) -> tuple[Encod
     return _drop_constants(encoded, names), used
 
 
+def find_gaps(encoded: Encoded) -> dict[int, Mask]:
+    """For each of the user's columns that has gaps, their rows."""
+    gappy = np.flatnonzero(np.isnan(encoded.X.min(axis=0)))
+    return {int(encoded.origin[column]): np.isnan(encoded.X[:, column]) for column in gappy}
+
+
 def fill_with_means(X: Floats) -> Floats:
     if not np.isnan(X.min(axis=0)).any():
         return X

@@ -16,7 +16,6 @@ from knockkit.design.strays import read_strictly
 from knockkit.design.survival import Events, as_pair, read_survival, signed_ranks
 from knockkit.design.wording import joined, row_named
 
-FAMILIES = ("numeric", "classes", "count", "ordinal", "survival")
 MOST_CLASSES = 100
 LIKE_CODES = (
     'y has only a few values. If they stand for classes in no order, pass family="classes"; if for '

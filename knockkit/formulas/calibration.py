@@ -3,29 +3,12 @@
 BH would select a variable if p <= fdr R / m, where R counts the discoveries among m hypotheses.
 Its proof breaks because R depends on p. Here a forecast of R that is independent of p takes its
 place, as in Fithian and Lei (2022), and is hedged by a prior, as in Blanchard and Roquain (2008).
-docs/default.md has the proof. The constants below move the power, never the guarantee.
+docs/default.md has the proof.
 """
-
-import math
 
 import numpy as np
 
 from knockkit.base.arrays import Floats
-from knockkit.formulas.stepup import at_most, bh_qvalues
-
-# A forecast that is too high costs far more than one that is too low, so it is made at a lower
-# level, and some of the prior is spread over all smaller counts.
-CAUTION, HEDGE = 0.7, 0.1
-
-
-def count_prior(forecast: Floats, j: int, fdr: float) -> Floats:
-    """Chances for 1, 2, ... discoveries, were j among them, from the others' forecast p-values."""
-    with_j = np.where(np.arange(len(forecast)) == j, 0, forecast)
-    count = int(at_most(bh_qvalues(with_j), CAUTION * fdr).sum())
-    least, most = (math.ceil(count - spread * math.sqrt(count)) for spread in (0.8, 0.3))
-    counts = np.arange(1, most + 1)
-    likely, any_smaller = counts >= least, 1 / counts
-    return (1 - HEDGE) * likely / likely.sum() + HEDGE * any_smaller / any_smaller.sum()
 
 
 def calibrated_evalue(pvalue: float, prior: Floats, hypotheses: int, fdr: float) -> float:

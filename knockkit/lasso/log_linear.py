@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import kl_div
 
 from knockkit.base.arrays import Floats, Indices
-from knockkit.lasso.breslow import breslow, ranks_and_events
+from knockkit.base.breslow import breslow, ranks_and_events
 from knockkit.lasso.path import Reweighted
 
 

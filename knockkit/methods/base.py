@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Protocol, runtime_checkable
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +13,9 @@ from knockkit.formulas.evidence import round_up
 from knockkit.formulas.stepup import at_most
 from knockkit.methods.draws import Problem, run_draws
 from knockkit.samplers.adapter import fit_to_design
+
+if TYPE_CHECKING:
+    from knockkit.calibrated.single_test import FullModel
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,12 @@ class Decision:
 
 @dataclass(frozen=True)
 class Findings:
+    """What a method found, for each hypothesis.
+
+    `Calibrated` adds p-values, which hypotheses were found `by_curve`, and which were `screened`
+    out and never tested. The default adds its `models` of the responses, for the effects.
+    """
+
     decision: Decision
     statistics: Floats
     effects: Floats
@@ -42,7 +51,9 @@ class Findings:
     guarantee: str
     notes: tuple[str, ...]
     pvalues: Floats | None = None
-    curved: Mask | None = None
+    by_curve: Mask | None = None
+    screened: Mask | None = None
+    models: "tuple[FullModel, ...]" = ()
 
 
 @runtime_checkable

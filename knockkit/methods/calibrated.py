@@ -7,13 +7,15 @@ import numpy as np
 
 from knockkit.base.arrays import Floats, Indices
 from knockkit.base.checks import counted, listing
-from knockkit.formulas.calibration import calibrated_evalue, count_prior
+from knockkit.calibrated.drift import warn_of_drift
+from knockkit.calibrated.forecast import count_prior, forecasts
+from knockkit.calibrated.routes import Route, choose_route
+from knockkit.calibrated.single_test import Result, Tests
+from knockkit.formulas.calibration import calibrated_evalue
 from knockkit.formulas.stepup import bh, e_bh_qvalues
 from knockkit.methods.base import Decision, Findings, fdr_guarantee, nothing_selected
 from knockkit.methods.draws import Problem
 from knockkit.parallel import one_thread, run_tasks
-from knockkit.randomization.routes import choose_route
-from knockkit.randomization.trials import Tests, Trial, forecast_for
 
 SOURCE = "conditional calibration, proved in knockkit's manual, and Ren and Barber 2024, Theorem 2"
 
@@ -24,12 +26,13 @@ class Calibrated:
 
     It has no floor on the number of discoveries and draws no knockoffs. It serves every family of
     y, finds straight and U-shaped effects, and allows for uneven noise, curves and rare values.
-    `.guarantee` says what is proved for the table at hand; docs/default.md has the method.
+    All that enters a variable's test is chosen without that variable. `.guarantee` says what the
+    result rests on, and docs/default.md has the method.
 
     Parameters
     ----------
     exact
-        By default the robust tests serve, unless a covariance, blocks or a lasso's settings are
+        By default the tests of docs/default.md serve, unless a covariance, blocks or a lasso's settings are
         given. True uses plain least-squares tests, which are exact for Gaussian rows or a linear
         y, and have no protection beyond those. False uses the lasso's residuals and the sampler's
         Gaussian law of X, which is exact if its covariance is known.
@@ -57,11 +60,11 @@ class Calibrated:
         design, m = problem.design, len(problem.design.labels)
         with one_thread():
             named = (problem.sampler, problem.statistic, problem.seed, self.exact)
-            route = choose_route(design, *named, fdr, problem.progress)
-        rough = _any_class([tests.rough for tests in route.tests])
-        tested = _worth_a_test(np.where(route.testable, rough, 1), fdr).tolist()
+            route = choose_route(design, *named, problem.progress)
+        rough = np.where(route.testable, _any_class([tests.rough for tests in route.tests]), 1)
+        tested = _worth_a_test(rough, fdr, route.reach).tolist()
         results = run_tasks(
-            partial(_trials, route.tests),
+            partial(_test_each_class, route.tests),
             tested,
             n_jobs=problem.n_jobs,
             progress=problem.progress,
@@ -69,48 +72,57 @@ class Calibrated:
             prefer="threads",
         )
         by_class = [dict(zip(tested, one, strict=True)) for one in zip(*results, strict=True)]
-        (evalues, sizes, effects, curved), pvalues = np.zeros((4, m)), np.full(m, np.nan)
+        others = [forecasts(one, m, fdr) for one in by_class]
+
+        evalues, sizes, effects, by_curve = np.zeros((4, m))
+        pvalues, needed_alone = np.full(m, np.nan), np.full(m, fdr / m)
+        screened = np.isin(np.arange(m), tested, invert=True)
+        if route.tests[0].shown is not None:
+            pvalues[route.testable] = _any_class([one.shown for one in route.tests])[route.testable]
         for j in tested:
-            evalues[j], pvalues[j], sizes[j], effects[j], curved[j] = _evidence(by_class, m, fdr, j)
+            found = [one[j] for one in by_class]
+            pvalues[j] = _any_class([one.pvalue for one in found])
+            prior = count_prior(_any_class([one[j] for one in others]), j, route.caution * fdr)
+            evalues[j] = calibrated_evalue(pvalues[j], prior, m, fdr)
+            strongest = max(found, key=lambda one: one.size)
+            sizes[j], by_curve[j] = strongest.size, strongest.by_curve
+            effects[j] = strongest.effect if len(found) == 1 else 0
+            needed_alone[j] *= prior[0]
 
         decision = Decision("e_value", evalues, e_bh_qvalues(evalues), fdr)
-        notes = [route.warning, "" if decision.mask.any() else _why_empty(pvalues, fdr, problem)]
+        models = tuple(one.model for one in route.tests if one.model)
+        residuals = [model.residual for model in models]
+        notes = [route.warning, warn_of_drift(design, residuals, decision.mask)]
+        if not decision.mask.any():
+            notes.append(_why_empty(pvalues, needed_alone, problem))
         if not route.testable.all():
             notes.append(
                 f"No test can tell {listing(design.labels[~route.testable])} from the other "
                 "columns, of which each is a combination. Leave one out, or test them together "
                 "with groups=."
             )
-        guarantee = (
-            fdr_guarantee(fdr, SOURCE, route.assumption, route.caveat)
-            if route.assumption
-            else f"The expected share of false discoveries is meant to be at most {fdr:g}. That "
-            f"is approximate: nothing is proved for a table of this size. {route.caveat}"
-        )
-        never_drawn, said = np.full(m, np.nan), tuple(filter(None, notes))
         return Findings(
-            decision, sizes[None], effects, never_drawn, guarantee, said, pvalues, curved > 0
+            decision,
+            sizes[None],
+            effects,
+            share_won=np.full(m, np.nan),
+            guarantee=_guarantee(route, fdr),
+            notes=tuple(filter(None, notes)),
+            pvalues=pvalues,
+            by_curve=by_curve > 0,
+            screened=screened,
+            models=models,
         )
 
 
-def _worth_a_test(rough: Floats, fdr: float) -> Indices:
-    """Those within a factor of 20 of BH's cutoff. The rest get e = 0, which is always valid."""
+def _worth_a_test(rough: Floats, fdr: float, reach: float) -> Indices:
+    """Those within a factor of BH's cutoff. The rest get e = 0, which is always valid."""
     cutoff = fdr * (bh(rough, fdr).sum() + 1) / len(rough)
-    return np.flatnonzero((rough <= min(20 * cutoff, 2 * fdr)) & (rough < 1))
+    return np.flatnonzero((rough <= min(reach * cutoff, 2 * fdr)) & (rough < 1))
 
 
-def _trials(by_class: list[Tests], j: int) -> list[Trial]:
+def _test_each_class(by_class: list[Tests], j: int) -> list[Result]:
     return [tests.test(j) for tests in by_class]
-
-
-def _evidence(by_class: list[dict[int, Trial]], m: int, fdr: float, j: int) -> tuple[float, ...]:
-    """Hypothesis j's e-value, p-value, statistic and signed effect, and whether it is curved."""
-    found = [trials[j] for trials in by_class]
-    pvalue = float(_any_class([trial.pvalue for trial in found]))
-    forecast = _any_class([forecast_for(j, trials, m) for trials in by_class])
-    evalue = calibrated_evalue(pvalue, count_prior(forecast, j, fdr), m, fdr)
-    strongest = max(found, key=lambda trial: trial.size)
-    return evalue, pvalue, strongest.size, strongest.effect * (len(found) == 1), strongest.curved
 
 
 def _any_class(pvalues: list) -> Floats:
@@ -118,18 +130,29 @@ def _any_class(pvalues: list) -> Floats:
     return np.minimum(1, len(pvalues) * np.min(pvalues, axis=0))
 
 
-def _why_empty(pvalues: Floats, fdr: float, problem: Problem) -> str:
+def _guarantee(route: Route, fdr: float) -> str:
+    if route.assumption:
+        return fdr_guarantee(fdr, SOURCE, route.assumption, route.caveat)
+    return (
+        f"The expected share of false discoveries is meant to be at most {fdr:g}. That is "
+        f"approximate: the rate of the whole list is measured, and has no proof. {route.caveat}"
+    )
+
+
+def _why_empty(pvalues: Floats, needed_alone: Floats, problem: Problem) -> str:
+    """`needed_alone` is the p-value at or under which each would be selected with no other."""
     if np.isnan(pvalues).all() and getattr(problem.statistic, "penalty", None) is not None:
         return nothing_selected(
             "The lasso's fit is empty, or nearly. Its penalty may be too large for the units of y: "
             "lower it, or let Lasso() choose it."
         )
-    among = counted(len(pvalues), "variable")
     cause = "No variable stands out once the others are accounted for."
     if (pvalues < 1).any():
+        least, needed = np.nanmin(pvalues), needed_alone[np.nanargmin(pvalues)]
+        digits = next((k for k in range(2, 17) if f"{least:.{k}g}" != f"{needed:.{k}g}"), 2)
         cause = (
-            f"The least p-value is {np.nanmin(pvalues):.2g}. Among {among}, one needs "
-            f"{fdr / len(pvalues):.2g} or somewhat less to be selected alone."
+            f"The least p-value is {least:.{digits}g}. Among {counted(len(pvalues), 'variable')}, "
+            f"that one needs {needed:.{digits}g} or less to be selected alone."
         )
     return nothing_selected(
         f"{cause} More rows or a higher fdr would help; so would groups=, if similar columns hide "

@@ -10,11 +10,11 @@ import numpy as np
 
 from knockkit.base.arrays import Floats
 from knockkit.base.seeds import stream
+from knockkit.families import FAMILIES
 from knockkit.formulas.consistency import combine_environments
 from knockkit.methods.draws import Problem, line_up
 from knockkit.samplers.adapter import fit_to_design
 from knockkit.samplers.base import FittedSampler, Sampler
-from knockkit.scores.families import as_numbers
 from knockkit.scores.pooled_prior import pooled_importance, score_with_prior
 from knockkit.scores.statistic import score
 
@@ -85,7 +85,7 @@ class JointProblem(Problem):
 def _numbers(part: Problem) -> Floats:
     """y for least squares. Only Cox's lasso is given a y that is not a number already."""
     y, is_cox = part.design.y, getattr(part.statistic, "model", None) == "cox"
-    return as_numbers(y, "survival") if is_cox else y
+    return FAMILIES[part.design.family].as_numbers(y) if is_cox else y
 
 
 def by_environment(notes: dict[Any, tuple[str, ...]]) -> tuple[str, ...]:

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.special import expit, ndtr
 
 from knockkit.base.arrays import Floats
+from knockkit.base.breslow import martingale_residuals
 from knockkit.base.seeds import stream
-from knockkit.lasso.breslow import martingale_residuals
 from knockkit.models.conditional import ConditionalLaws
 from knockkit.scores.lasso import Lasso
 from knockkit.scores.statistic import Statistic, fitted_clone

@@ -44,14 +44,15 @@ def conclude(
         )
     index = design.names.to_flat_index().rename("variable")
     may_miss = false_coverage_rate(decision.error_rate, decision.level)
-    effects, given = effects_of(design, decision.mask & one_table, may_miss)
+    effects, given, curved = effects_of(design, found, may_miss, one_table)
     single = effects[~effects["variable"].duplicated(keep=False)]
     places = {name: place for place, name in enumerate(index)} if len(single) else {}
     for name in EFFECTS[2:]:
         columns[name] = np.full(len(index), np.nan)
         columns[name][[places[variable] for variable in single["variable"]]] = single[name]
-    curved = decision.mask & (False if found.curved is None else found.curved)
     columns["curved"] = by_column(curved, False)
+    if found.screened is not None:
+        columns["screened"] = by_column(found.screened, False)
     return Selection(
         table=pd.DataFrame(columns, index=index),
         statistics=by_column(found.statistics, 0),

@@ -7,15 +7,9 @@ from typing import Any
 import pandas as pd
 
 from knockkit.base.arrays import Floats, Mask
+from knockkit.families import FAMILIES
 
 EFFECTS = ["variable", "contrast", "effect", "effect_low", "effect_high"]
-EFFECT_NAMES = {
-    "numeric": "slope",
-    "classes": "odds ratio",
-    "count": "rate ratio",
-    "ordinal": "odds ratio",
-    "survival": "hazard ratio",
-}
 
 
 def false_coverage_rate(error_rate: str, level: float) -> float:
@@ -39,7 +33,7 @@ class Outcome:
 
     @property
     def effect_name(self) -> str:
-        return EFFECT_NAMES[self.family]
+        return FAMILIES[self.family].effect_name
 
     @property
     def mask(self) -> Mask:

@@ -4,6 +4,7 @@ import numpy as np
 
 from knockkit.base.checks import counted
 from knockkit.design import Design
+from knockkit.families import FAMILIES
 from knockkit.methods.calibrated import Calibrated
 from knockkit.results.outcome import false_coverage_rate
 from knockkit.results.selection import Selection
@@ -40,7 +41,8 @@ REFERENCES = {
 DEFAULT = (
     "Each variable was tested for independence of the response given all the others, by a "
     "residual-based conditional randomization (score) test (Candès et al. 2018; Liu et al. 2022) "
-    "with a variance that allows for unequal noise, after adjusting for curves and products. The "
+    "with a variance that allows for unequal noise, after adjusting for curves and products that "
+    "were chosen without that variable. The "
     "tests were combined by conditional calibration (Fithian and Lei 2022) and the e-BH procedure "
     "(Wang and Ramdas 2022)"
 )
@@ -48,13 +50,6 @@ OTHER = (
     "Variables that tell something about the response given all the others were selected in the "
     "model-X framework (Candès et al. 2018), by {!r}"
 )
-MODELS = {
-    "numeric": "a linear regression",
-    "classes": "a logistic regression",
-    "count": "a Poisson regression",
-    "ordinal": "a proportional odds model",
-    "survival": "a Cox model",
-}
 RATES = {"fdr": "a false discovery rate of {:g}", "pfer": "{:g} expected false discoveries"}
 
 
@@ -67,10 +62,13 @@ def methods_paragraph(result: Selection, design: Design | None, version: str) ->
     ]
     if len(effects_in_order(result)):
         may_miss = false_coverage_rate(result.error_rate, result.level)
+        model = FAMILIES[result.family].model_name
+        if result.method == Calibrated():
+            model += " with the curves and products that the response needed"
         sentences.append(
-            f"Effects are {result.effect_name}s from {MODELS[result.family]}, given "
-            f"{result.effects_given}. Their intervals allow for the selection, at a false coverage "
-            f"rate of {may_miss:g} (Benjamini and Yekutieli 2005)."
+            f"Effects are {result.effect_name}s from {model}, given {result.effects_given}. Their "
+            f"intervals allow for the selection, at a false coverage rate of {may_miss:g} "
+            "(Benjamini and Yekutieli 2005)."
         )
     return " ".join([*sentences, f"We used knockkit {version}, with the seed {result.seed}."])
 
@@ -80,11 +78,7 @@ def references(paragraph: str) -> list[str]:
 
 
 def response_kind(design: Design) -> str:
-    if design.family == "survival":
-        return f"a censored time, with {counted(int(np.sum(design.y > 0)), 'event')}"
-    if design.classes:
-        return f"one of {design.classes} {'ordered ' * (design.family == 'ordinal')}classes"
-    return "a count" if design.family == "count" else "a number"
+    return FAMILIES[design.family].describe(design.y)
 
 
 def _data(result: Selection, design: Design) -> list[str]:

@@ -11,6 +11,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from knockkit.base.arrays import Floats, Indices, standardize
 from knockkit.design import Design
+from knockkit.families import FAMILIES
 from knockkit.results.lettering import folded
 from knockkit.results.outcome import Outcome
 from knockkit.results.plot import NOT_SELECTED, SELECTED
@@ -33,7 +34,12 @@ class Panel:
 
 def panels(result: Outcome, design: Design) -> tuple[list[Panel], str]:
     """And what "the rest" is: all other columns if the rows allow, else the other discoveries."""
-    found = design.tested_as[[row for row in hypotheses(result) if result.mask[row]]]
+    # A curve that no slope sums up comes first, since only a picture can show it.
+    only_curve = (result.table["curved"] & result.table["effect"].isna()).to_numpy()
+    leading = sorted(
+        (row for row in hypotheses(result) if result.mask[row]), key=lambda row: not only_curve[row]
+    )
+    found = design.tested_as[leading]
     members, (n, p) = design.members, design.X.shape
     rows = np.random.default_rng(0).permutation(n)[:MOST_ROWS]
     columns, rest = np.arange(p), "all other variables"
@@ -44,7 +50,10 @@ def panels(result: Outcome, design: Design) -> tuple[list[Panel], str]:
         columns, found = np.concatenate(parts[:count]), found[: count - 1]
         rest = f"the other {'leading ' * bool(count < len(parts))}discoveries"
         rest += " and the covariates" * bool(len(parts[0]))
-    X, (Y, y_names) = design.X[np.ix_(rows, columns)], _responses(design)
+    X, (Y, y_names) = (
+        design.X[np.ix_(rows, columns)],
+        FAMILIES[design.family].plotted(design.y, design.response_levels),
+    )
     Z, Y = standardize(X), Y[rows]
     slopes = np.linalg.lstsq(Z, Y - Y.mean(axis=0), rcond=1e-8)[0]
     residuals, shown = Y - Z @ slopes, []
@@ -66,23 +75,6 @@ def partial_plots(shown: list[Panel]) -> Figure:
     for place, panel in enumerate(shown, start=1):
         _draw(figure.add_subplot(down, across, place), panel)
     return figure
-
-
-def _responses(design: Design) -> tuple[Floats, list[str]]:
-    """Columns whose means tell how y depends on X."""
-    y, levels = design.y, design.response_levels
-    if design.family == "survival":
-        # Events less the Nelson-Aalen hazard up to each time: null martingale residuals.
-        time, event = np.abs(y).astype(int), y > 0
-        at_risk = np.cumsum(np.bincount(time)[::-1])[::-1]
-        hazard = np.cumsum(np.bincount(time, event) / at_risk)
-        return (event - hazard[time])[:, None], ["excess events"]
-    if design.family == "classes" or design.classes == 2:
-        codes = np.arange(design.classes == 2, design.classes)
-        return (y[:, None] == codes).astype(float), [f"share of {levels[k]}" for k in codes]
-    if design.family == "ordinal":
-        return y[:, None] + 1.0, ["class, from 1"]
-    return y[:, None].astype(float), ["response"]
 
 
 def _abscissa(

@@ -12,6 +12,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from knockkit.design import Design
+from knockkit.families import FAMILIES
 from knockkit.results import forest, partial, text
 from knockkit.results.gravity import WARNING, ranked
 from knockkit.results.markup import bullets, figure, table, tag
@@ -128,11 +129,11 @@ def _discoveries(result: Selection, design: Design | None) -> Iterator[str]:
             + f" The {partial.MOST_LEVELS} commonest labels are shown."
             * any(len(panel.levels) > partial.MOST_LEVELS for panel in shown)
             + " Excess events are those seen less those expected by a row's time."
-            * (design.family == "survival")
+            * FAMILIES[design.family].is_censored
         )
         yield figure(lambda: partial.partial_plots(shown), "given_the_rest", caption)
     if len(details := text.contrasts(result)):
-        yield tag("h3", "Effects within categories and groups")
+        yield tag("h3", "Effects within categories, groups and curves")
         yield table(details, long=len(details) > 25)
 
 
@@ -166,11 +167,13 @@ def _all_variables(result: Selection, design: Design | None) -> Iterator[str]:
     if design:
         verdicts[is_covariate(design)] = "adjusted for"
     verdicts[tested] = "not selected"
-    verdicts[text.is_screened(result)] = "too weak to test"
+    verdicts[text.is_screened(result)] = text.SCREENED_OUT
     verdicts[result.mask] = "selected"
     rows = text.evidence(result, order, effects=False, across=80)
     rows.insert(1, "verdict", verdicts.to_numpy()[order])
     yield table(rows, long=len(rows) > 40)
+    if text.is_screened(result).any():
+        yield tag("p", text.ABOUT_THE_SCREEN, "aside")
 
 
 def _rehearsal(rehearsal: Rehearsal) -> Iterator[str]:

@@ -21,13 +21,16 @@ class Selection(Outcome):
         or `PerFamily`'s `frequency`; `q_value`, the least level at which this same evidence
         selects it; `sign`, of its effect (0 if the statistic gives none; no guarantee covers it);
         and `share_won`, the share of draws in which it beat all its knockoffs (NaN for the
-        randomization tests). The default also gives a `p_value`, where one was worth computing.
+        randomization tests). The default also gives a `p_value`. Where `screened` is true, a first
+        look found the variable not worth a test: its p-value is that screen's, or none in a wide
+        table.
         With groups, `group` names each variable's, and its members share one verdict. A
         covariate, or a column that was left out, has no evidence and is never selected.
-        A discovery has an `effect`, from `effect_low` to `effect_high`, unless it has several.
-        `curved` marks one whose relation to y bends, so that a slope sums it up poorly.
+        A discovery has an `effect`, from `effect_low` to `effect_high`, unless it has several
+        or one figure would misstate it. `curved` marks one whose relation to y bends.
     effects
-        A row for each effect of each discovery: a number's, or one label's against another.
+        A row for each effect of each discovery: a number's slope, one label against another, or
+        for a curve, each fifth of the column's values against the lowest.
         The intervals allow for the selection.
     family, effect_name, effects_given
         The kind of response; whether an effect is a slope, or an odds, rate or hazard ratio; and

@@ -22,15 +22,21 @@ MEANING = (
     "miss, or fewer."
 )
 CURVED = (
-    "Where the relation is curved, one figure sums it up poorly. If such a column's numbers are "
-    "codes, declare it categorical."
+    "Where the relation is curved, a slope sums it up only roughly. Where it would mislead, ranges "
+    "of the column are compared with its lowest instead. If such a column's numbers are codes, "
+    "declare it categorical."
+)
+SCREENED_OUT = "screened out"
+ABOUT_THE_SCREEN = (
+    "A variable is screened out if a first look puts it far from being selected. It is not tested "
+    "further, and any p-value beside it is only the screen's."
 )
 FOLLOWS = (
     "A column that follows from others in its group has no effect of its own, and moves with them."
 )
 UNDETERMINED = (
     "No effect is given where the rows do not determine it, as when the columns separate the "
-    "classes completely."
+    "classes completely, or where its interval would leave the direction open."
 )
 
 
@@ -70,7 +76,16 @@ def strongest_first(result: Outcome) -> Indices:
     """The rows that were tested, with the members of a group side by side."""
     table, strength = result.table, result.statistics.mean(axis=0)
     pvalues = table.get("p_value", np.zeros(len(table)))
-    order = np.lexsort((_group_numbers(result), -strength, pvalues, table["q_value"], ~result.mask))
+    order = np.lexsort(
+        (
+            _group_numbers(result),
+            -strength,
+            pvalues,
+            is_screened(result),
+            table["q_value"],
+            ~result.mask,
+        )
+    )
     return order[is_tested(result)[order]]
 
 
@@ -112,8 +127,13 @@ def evidence(
         rows[_effect_title(result)] = _intervals(table)
     screened = is_screened(result)[shown]
     for kind in evidence_columns(result):
-        write = chance if kind == "p_value" else number
-        rows[kind.replace("_", "-")] = [write(value) for value in table[kind].mask(screened)]
+        if kind == "p_value":
+            pvalues = zip(map(chance, table[kind]), screened, strict=True)
+            rows["p-value"] = [
+                f"{text} (screen)" if text and rough else text for text, rough in pvalues
+            ]
+        else:
+            rows[kind.replace("_", "-")] = [number(value) for value in table[kind].mask(screened)]
     rows["q-value"] = [chance(value, 2) for value in table["q_value"].mask(screened)]
     if "share_won" in table and table["share_won"].notna().any():
         rows["draws won"] = ["" if np.isnan(won) else f"{won:.0%}" for won in table["share_won"]]
@@ -166,10 +186,10 @@ def is_tested(result: Outcome) -> Mask:
 
 
 def is_screened(result: Outcome) -> Mask:
-    """Whether a first look found a candidate too weak for its test to be run."""
-    if "p_value" not in result.table:
+    """Whether a first look found a candidate too far from being selected to be worth a test."""
+    if "screened" not in result.table:
         return np.zeros(len(result.table), dtype=bool)
-    return is_tested(result) & ~result.mask & result.table["p_value"].isna().to_numpy()
+    return result.table["screened"].to_numpy()
 
 
 def _signs(result: Outcome) -> Indices:

@@ -5,63 +5,50 @@ Each form of y is a function of y alone, so it can change the power and never th
 
 from dataclasses import replace
 
-import numpy as np
-
 from knockkit.base.arrays import Floats
-from knockkit.lasso.breslow import martingale_residuals
+from knockkit.families import FAMILIES
 from knockkit.scores.lasso import Lasso
 from knockkit.scores.one_against_rest import OneAgainstRest
 from knockkit.scores.statistic import Statistic
 
-OWN_MODEL = {"count": "poisson", "survival": "cox"}
+# The lasso's models that serve one family only, and those families.
+OWN_MODELS = {family.lasso_model: name for name, family in FAMILIES.items() if family.lasso_model}
 
 
 def suit(statistic: Statistic, y: Floats, family: str) -> tuple[Statistic, Floats]:
     """The statistic, and the y to give it. The family and y are those of a Design."""
-    own = OWN_MODEL.get(family)
-    if own and isinstance(statistic, Lasso) and statistic.model in ("auto", own):
+    kind = FAMILIES[family]
+    if (
+        (own := kind.lasso_model)
+        and isinstance(statistic, Lasso)
+        and statistic.model in ("auto", own)
+    ):
         return replace(statistic, model=own), y
-    if family == "classes" and y.max() > 1:
-        return statistic if _takes_codes(statistic) else OneAgainstRest(statistic), y
-    if family == "ordinal" and _takes_codes(statistic):
+    if kind.has_classes and y.max() > 1 and _takes_codes(statistic):
         return statistic, y
-    return statistic, as_numbers(y, family)
+    if len(kind.responses(y)) > 1:
+        return OneAgainstRest(statistic), y
+    return statistic, kind.as_numbers(y)
 
 
 def unsuited(statistic: Statistic) -> Statistic:
     """The statistic for a method that has a residual of its own for each family."""
-    if isinstance(statistic, Lasso) and statistic.model in OWN_MODEL.values():
+    if isinstance(statistic, Lasso) and statistic.model in OWN_MODELS:
         return replace(statistic, model="auto")
     return statistic
 
 
 def check_family(statistic: Statistic, family: str) -> None:
-    for own, model in OWN_MODEL.items():
-        if isinstance(statistic, Lasso) and statistic.model == model and family != own:
-            raise ValueError(
-                f'Lasso(model="{model}") is for family="{own}", and y was taken as "{family}". '
-                "Name the family, or leave the model out."
-            )
-    if family == "survival" and _classifies(statistic):
+    if isinstance(statistic, Lasso) and (own := OWN_MODELS.get(statistic.model, family)) != family:
+        raise ValueError(
+            f'Lasso(model="{statistic.model}") is for family="{own}", and y was taken as '
+            f'"{family}". Name the family, or leave the model out.'
+        )
+    if FAMILIES[family].is_censored and _classifies(statistic):
         raise ValueError(
             f"A classifier cannot fit censored times; got {statistic!r}. Use Lasso(), which fits "
             "Cox's model, or a regressor, which is given the log-rank scores."
         )
-
-
-def as_numbers(y: Floats, family: str) -> Floats:
-    """What least squares may fit: for ordered classes and times, the scores of their rank tests.
-
-    Mid-ranks and log-rank scores are, up to scale and origin, the residuals of proportional odds
-    and of Cox's model before any column has entered.
-
-    >>> as_numbers(np.array([0, 0, 0, 1, 2]), "ordinal")
-    array([0.3, 0.3, 0.3, 0.7, 0.9])
-    """
-    if family == "ordinal":
-        shares = np.bincount(codes := y.astype(int)) / len(y)
-        return (np.cumsum(shares) - shares / 2)[codes]
-    return martingale_residuals(y, np.zeros(len(y))) if family == "survival" else y
 
 
 def _takes_codes(statistic: Statistic) -> bool:

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from knockkit.base.checks import listing
+from knockkit.cells.dates import read_dates
 from knockkit.tables import missing
 from knockkit.tables.block import Bare, Column
-from knockkit.tables.dates import read_dates
 from knockkit.tables.grid import Cell
 from knockkit.tables.layout import Layout
 from knockkit.tables.numbers import Numbers, is_whole, read_numbers

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from knockkit.base.checks import listing
+from knockkit.cells.dates import read_dates
 from knockkit.tables.columns import side_by_side
-from knockkit.tables.dates import read_dates
 from knockkit.tables.missing import Gaps
 from knockkit.tables.numbers import is_whole
 from knockkit.tables.options import Loaded, Options

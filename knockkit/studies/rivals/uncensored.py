@@ -3,10 +3,11 @@
 from typing import Any
 
 from knockkit.design import Design, make_design
+from knockkit.families import FAMILIES
 
 
 def uncensored_design(X: Any, y: Any) -> Design:
     design = make_design(X, y)
-    if design.family == "survival":
+    if FAMILIES[design.family].is_censored:
         raise ValueError("This method cannot fit censored times. Use select, which can.")
     return design

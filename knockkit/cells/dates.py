@@ -7,8 +7,6 @@ from collections.abc import Collection
 import pandas as pd
 from pandas.tseries.api import guess_datetime_format
 
-from knockkit.tables.grid import Cell
-
 TIME = r"(?:[T ]\d\d?:\d\d.*)?"
 ISO = re.compile(r"\d{4}-\d\d-\d\d" + TIME)
 NO_ZONE = re.compile(r"[T ]\d\d?:[\d:.]+$")
@@ -18,7 +16,7 @@ LOCAL = re.compile(
 )
 
 
-def read_dates(cells: Collection[Cell]) -> list[pd.DatetimeIndex]:
+def read_dates(cells: Collection[object]) -> list[pd.DatetimeIndex]:
     """Every way to read all the cells as dates: none, one, or two if day and month can swap.
 
     A time with a zone is given in UTC.

@@ -6,16 +6,16 @@ import numpy as np
 from scipy.special import betaincc
 
 from knockkit.base.arrays import Floats, Indices, standardize
+from knockkit.calibrated.single_test import Result, allow_for_skew, discounted, sided_pvalue
 from knockkit.design import Design
 from knockkit.models.surprises import Surprises, least_squares
-from knockkit.randomization.trials import Trial, allow_for_skew, discounted, sided_pvalue
 
 # For a standardized y: Z'y / n, its z, the share unexplained, and the residual.
 LeastSquares = tuple[Floats, Floats, float, Floats]
 
 
 @dataclass(frozen=True, eq=False)
-class ExactTrials:
+class ExactTests:
     """The classical F test of each hypothesis, with the level shared unevenly between sides.
 
     The lean and the forecast for hypothesis j see only X'X, y'y and the other columns' inner
@@ -36,15 +36,12 @@ class ExactTrials:
         squares = self.surprises.lengths(z) ** 2
         return self._two_sided(squares / (squares + left), self.surprises.sizes)
 
-    def test(self, y: Floats, j: int) -> Trial:
-        return self.test_in(self.fit(y), j)
-
-    def test_in(self, fit: LeastSquares, j: int) -> Trial:
-        slopes, z, left, residual = fit
+    def test(self, y: Floats, j: int) -> Result:
+        slopes, z, left, residual = self.fit(y)
         own, columns = z[self.surprises.owners == j], np.flatnonzero(self.groups == j)
         without_j = left + own @ own
         pvalue = float(self._two_sided(own @ own / without_j, len(own)))
-        size, effect, lean = float(np.sqrt(own @ own * self.freedom / left)), 0.0, 0.0
+        size, effect = float(np.sqrt(own @ own * self.freedom / left)), 0.0
         spread = np.sqrt(without_j / (self.freedom + len(own)))
         if len(columns) == 1:
             effect = float(np.copysign(size, own[0]))
@@ -55,7 +52,7 @@ class ExactTrials:
         coupling = self.surprises.coupling(j)
         lengths = spread * discounted(self.surprises, (z - coupling @ own) / spread, coupling)
         forecast = self._two_sided(np.minimum(lengths**2 / without_j, 1), self.surprises.sizes)
-        return Trial(pvalue, size, effect, forecast, lean)
+        return Result(pvalue, size, effect, forecast)
 
     def fit(self, y: Floats) -> LeastSquares:
         y, n = standardize(y[:, None])[:, 0], len(y)
@@ -84,6 +81,6 @@ class ExactTrials:
         return betaincc(np.maximum(sizes, 1) / 2, self.freedom / 2, explained)
 
 
-def exact_trials(design: Design) -> ExactTrials:
+def exact_tests(design: Design) -> ExactTests:
     Z, correlation, precision, found, freedom = least_squares(design)
-    return ExactTrials(Z, correlation, precision, found, design.groups, freedom)
+    return ExactTests(Z, correlation, precision, found, design.groups, freedom)

@@ -9,14 +9,14 @@ from scipy.special import chdtrc, expit
 
 from knockkit.base.arrays import Floats, Indices
 from knockkit.base.seeds import stream
+from knockkit.calibrated.single_test import Result, allow_for_skew, discounted, sided_pvalue
 from knockkit.models.conditional import ConditionalLaws
 from knockkit.models.surprises import Surprises
-from knockkit.randomization.trials import Trial, allow_for_skew, discounted, sided_pvalue
 from knockkit.scores.lasso import Lasso
 
 
 @dataclass(frozen=True, eq=False)
-class LassoTrials:
+class LassoTests:
     """z is the lasso's unit residual without hypothesis j, times j's surprise.
 
     Given y and the other columns the residual is fixed, so a null z is standard normal (Liu,
@@ -35,7 +35,7 @@ class LassoTrials:
         z[directions] = np.einsum("ij,ij->j", residuals, self.surprises.values[:, directions])
         return self._two_sided(self.surprises.lengths(z))
 
-    def test(self, y: Floats, j: int) -> Trial:
+    def test(self, y: Floats, j: int) -> Result:
         columns, surprises = np.flatnonzero(self.groups == j), self.surprises
         residual, directions, residuals = self._residuals(self.laws.with_column(columns, 0), y)
         own = surprises.of(j)
@@ -51,7 +51,9 @@ class LassoTrials:
         coupling, others = surprises.coupling(j), np.zeros(len(surprises.owners))
         blind = surprises.values[:, directions] - own @ coupling[directions].T
         others[directions] = np.einsum("ij,ij->j", residuals, blind)
-        return Trial(pvalue, size, effect, self._two_sided(discounted(surprises, others, coupling)))
+        return Result(
+            pvalue, size, effect, self._two_sided(discounted(surprises, others, coupling))
+        )
 
     def _residuals(self, Z: Floats, y: Floats) -> tuple[Floats, Indices, Floats]:
         """The fit's residual; the surprises of the hypotheses in the fit; and for each of those,

@@ -5,20 +5,21 @@ from functools import partial
 
 import numpy as np
 
-from knockkit.base.arrays import Floats, Mask
+from knockkit.base.arrays import Mask
+from knockkit.calibrated.columns import Columns
+from knockkit.calibrated.constants import CAUTION, GAUSSIAN_CAUTION, GAUSSIAN_SCREEN, SCREEN
+from knockkit.calibrated.default_tests import default_tests
+from knockkit.calibrated.exact_tests import ExactTests, exact_tests
+from knockkit.calibrated.lasso_tests import LassoTests
+from knockkit.calibrated.screen import is_testable
+from knockkit.calibrated.single_test import Tests
 from knockkit.design import Design
+from knockkit.families import FAMILIES
 from knockkit.models.conditional import conditional_laws
 from knockkit.models.covariance import SparseInverse
 from knockkit.models.misfit import misfit, still_predictable
 from knockkit.models.surprises import surprises
 from knockkit.parallel.progress import steps_bar
-from knockkit.randomization.exact_trials import ExactTrials, exact_trials
-from knockkit.randomization.lasso_trials import LassoTrials
-from knockkit.randomization.robust import CURVE_SHARE
-from knockkit.randomization.tall import tall_tests
-from knockkit.randomization.trials import Tests
-from knockkit.randomization.wide import STEPS, wide_tests
-from knockkit.randomization.working_model import as_numbers, is_tall
 from knockkit.samplers.gaussian import Gaussian
 from knockkit.scores.lasso import Lasso
 from knockkit.scores.one_against_rest import OneAgainstRest, indicators
@@ -27,6 +28,17 @@ GAUSSIAN_X = "the rows of X are independent and Gaussian, with any covariance"
 LINEAR_Y = "y is linear in X with independent Gaussian noise of one variance"
 MAY_EXCEED = "The false discovery rate may then exceed the level."
 DEFAULT_ALLOWS = "The default, with no method or sampler named, allows for such columns."
+EXACT_LINES = (
+    "For Gaussian rows, each variable's test of a straight effect is exact, whatever y is."
+)
+BY_ARGUMENT = (
+    "On any table each test is valid as the {} grow many, if either y or the variable is well "
+    "fitted from the others."
+)
+SPARSE = (
+    "With so few rows for each column, each test rests on a sparse fit of y or of the variable "
+    "from the others. It can fail if both depend weakly on very many columns."
+)
 
 
 @dataclass(frozen=True)
@@ -38,6 +50,8 @@ class Route:
     assumption: str
     caveat: str = ""
     warning: str = ""
+    caution: float = GAUSSIAN_CAUTION
+    reach: float = GAUSSIAN_SCREEN
 
 
 def choose_route(
@@ -46,10 +60,9 @@ def choose_route(
     lasso: object,
     seed: int,
     exact: bool | None,
-    fdr: float,
     progress: bool | None,
 ) -> Route:
-    """The tests that were asked for by name. Otherwise the robust ones, by the table's shape."""
+    """The tests that were asked for by name. Otherwise the default's."""
     lasso = lasso.statistic if isinstance(lasso, OneAgainstRest) else lasso
     if not (isinstance(sampler, Gaussian) and isinstance(lasso, Lasso)):
         raise TypeError(
@@ -64,7 +77,7 @@ def choose_route(
             "Name fewer: the lasso also adjusts for every column that it tests."
         )
     if exact is None and sampler.covariance is sampler.blocks is None and lasso == Lasso():
-        return _tall(design, fdr) if is_tall(design) else _wide(design, seed, progress)
+        return _default(design, progress)
     if design.units is not None:
         raise ValueError(
             "These tests need independent rows, so they cannot honour units. Leave out exact, "
@@ -73,37 +86,31 @@ def choose_route(
     return _exact(design) if exact else _gaussian(design, sampler, lasso, seed)
 
 
-def _tall(design: Design, fdr: float) -> Route:
-    tests, testable = tall_tests(design, responses_of(design), fdr)
-    but_curves = f", but for the {CURVE_SHARE:.0%} of the level that is spent on curves"
-    either = [LINEAR_Y] * (design.family == "numeric") + [GAUSSIAN_X + but_curves]
-    assumption = _either(either) if design.units is None else ""
-    caveat = (
-        f"{'Otherwise each' if assumption else 'Each'} test is valid as the {_rows(design)} grow "
-        "many, if either y or the variable is well fitted from the others. On real tables the "
-        "level is measured, not proved."
-    )
-    return Route(tests, testable, assumption, caveat)
-
-
-def _wide(design: Design, seed: int, progress: bool | None) -> Route:
-    caveat = (
-        f"With so few {_rows(design)} for each column, it rests on lassos that fit y, and each "
-        "variable, from the others. It can fail if both depend weakly on very many columns."
-    )
-    responses = responses_of(design)
-    with steps_bar(STEPS * len(responses), "Screening", progress) as advance:
-        tests = [wide_tests(design, seed, y, advance) for y in responses]
-    return Route(tests, np.ones(len(design.labels), dtype=bool), "", caveat)
+def _default(design: Design, progress: bool | None) -> Route:
+    responses = FAMILIES[design.family].responses(design.y)
+    with steps_bar(1 + len(responses), "Screening", progress) as advance:
+        table, tests = Columns(design), []
+        for y in responses:
+            advance()
+            tests.append(default_tests(table, y))
+    if table.is_tall:
+        rows = "rows" if design.units is None else "independent units"
+        caveat = BY_ARGUMENT.format(rows)
+        if design.units is None:
+            caveat = f"{EXACT_LINES} {caveat}"
+    else:
+        caveat = SPARSE
+    return Route(tests, is_testable(table), "", caveat, caution=CAUTION, reach=SCREEN)
 
 
 def _exact(design: Design) -> Route:
     n, p = design.X.shape
     if n < p + 2:
         raise ValueError(f"exact=True needs at least {p + 2} rows for {p} columns; X has {n}.")
-    trials = exact_trials(design)
-    assumption = _either([GAUSSIAN_X] + [LINEAR_Y] * (design.family in ("numeric", "count")))
-    return _by_name(design, trials, assumption, "", misfit(trials.surprises, design))
+    gaussian = exact_tests(design)
+    either = f"either {GAUSSIAN_X}; or {LINEAR_Y}"
+    assumption = either if FAMILIES[design.family].is_amount else GAUSSIAN_X
+    return _by_name(design, gaussian, assumption, "", misfit(gaussian.surprises, design))
 
 
 def _gaussian(design: Design, sampler: Gaussian, lasso: Lasso, seed: int) -> Route:
@@ -113,33 +120,18 @@ def _gaussian(design: Design, sampler: Gaussian, lasso: Lasso, seed: int) -> Rou
     found = surprises(laws.noise, design.members, laws.correlation)
     shrunken = laws.correlation is None
     fault = misfit(found, design, shrunken=shrunken) or still_predictable(found, design)
-    trials = LassoTrials(laws, found, design.groups, lasso, seed)
-    return _by_name(design, trials, laws.assumption, laws.caveat, fault)
+    gaussian = LassoTests(laws, found, design.groups, lasso, seed)
+    return _by_name(design, gaussian, laws.assumption, laws.caveat, fault)
 
 
 def _by_name(
-    design: Design, trials: ExactTrials | LassoTrials, assumption: str, caveat: str, fault: str
+    design: Design, gaussian: ExactTests | LassoTests, assumption: str, caveat: str, fault: str
 ) -> Route:
     """These tests know only numbers and two classes, so ordered classes lose their order."""
-    responses = (
-        indicators(design.y) if design.classes > 2 else [as_numbers(design.y, design.family)]
-    )
-    tests = [Tests(trials.rough_pvalues(y), partial(trials.test, y)) for y in responses]
+    numbers = FAMILIES[design.family].as_numbers(design.y)
+    responses = indicators(design.y) if design.classes > 2 else [numbers]
+    tests = [Tests(gaussian.rough_pvalues(y), partial(gaussian.test, y)) for y in responses]
     warning = fault and (
         f"Warning: the Gaussian model of X does not fit: {fault}. {MAY_EXCEED} {DEFAULT_ALLOWS}"
     )
-    return Route(tests, trials.surprises.sizes > 0, assumption, caveat, warning)
-
-
-def responses_of(design: Design) -> Floats:
-    """y, in a row. Three or more classes without an order are each set against the rest."""
-    several = design.family == "classes" and design.classes > 2
-    return indicators(design.y) if several else design.y[None]
-
-
-def _either(assumptions: list[str]) -> str:
-    return "either " * (len(assumptions) > 1) + "; or ".join(assumptions)
-
-
-def _rows(design: Design) -> str:
-    return "rows" if design.units is None else "independent units"
+    return Route(tests, gaussian.surprises.sizes > 0, assumption, caveat, warning)

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from knockkit.base.arrays import Floats, Indices
-from knockkit.randomization.regression import Regression
 
 
 class Units(NamedTuple):
@@ -15,12 +14,12 @@ class Units(NamedTuple):
     left: Floats
 
 
-def units_in(fit: Regression, codes: Indices | None) -> Units | None:
-    """A unit of many rows pulls a fit towards itself: by its leverage, as if it were one row."""
+def units_in(codes: Indices | None, D: Floats, weight: Floats, inverse: Floats) -> Units | None:
+    """A unit pulls a fit towards itself by its leverage. `inverse` is that of D'WD."""
     if codes is None:
         return None
-    totals = _sums(fit.D * fit.weight[:, None], codes)
-    leverage = np.sum(totals @ fit.inverse * totals, axis=1) / (_sums(fit.weight, codes) + 1e-300)
+    totals = _sums(D * weight[:, None], codes)
+    leverage = np.sum(totals @ inverse * totals, axis=1) / (_sums(weight, codes) + 1e-300)
     return Units(codes, np.clip(1 - leverage, 0.05, 1))
 
 
@@ -31,6 +30,20 @@ def unit_sums(values: Floats, units: Units | None) -> Floats:
 def restored_sums(products: Floats, units: Units | None) -> Floats:
     """Each unit's sum, with the variance that the fit took from it (Bell and McCaffrey 2002)."""
     return products if units is None else (_sums(products, units.codes).T / np.sqrt(units.left)).T
+
+
+def sandwich(products: Floats, information: Floats, units: Units | None) -> tuple[float, float]:
+    """The variance of the sum of the products, and its degrees of freedom.
+
+    Each row's share of the sum, which is in proportion to its information, is taken out first, or
+    a true effect would pass for noise. That share is also the row's leverage, which gives the
+    correction and the degrees of freedom of Bell and McCaffrey (2002).
+    """
+    share = information / (information.sum() + 1e-300)
+    leverage = unit_sums(share, units)
+    left = restored_sums(products - products.sum() * share, units)
+    variance = np.sum(left**2 / np.maximum(1 - leverage, 0.01))
+    return float(variance), 1 / float(leverage @ leverage + 1e-300) - 1
 
 
 def moulton_factor(residual: Floats, V: Floats, units: Units | None) -> float:
@@ -50,6 +63,6 @@ def unit_size(codes: Indices | None) -> float:
 
 
 def _sums(values: Floats, codes: Indices) -> Floats:
-    sums = np.zeros((codes.max() + 1, *values.shape[1:]))
-    np.add.at(sums, codes, values)
-    return sums
+    if values.ndim == 1:
+        return np.bincount(codes, values)
+    return np.array([np.bincount(codes, column) for column in values.T]).T

@@ -1,0 +1,118 @@
+"""The table in the forms that the tests use. Nothing here sees y."""
+
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from knockkit.base.arrays import Floats, Indices, column_chunks, standardize
+from knockkit.calibrated.constants import STRONGEST, TALL
+from knockkit.design import Design
+from knockkit.families.units import unit_size
+
+KNOTS = (0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.95)
+
+
+class Columns:
+    """`Z` is the standardized table, and `U` holds each column's U shape, or 0 if it has none.
+
+    `rows` is the number of independent rows that the table is worth. `inverse` is that of Z'Z,
+    and is None unless the rows clearly outnumber the columns.
+    """
+
+    def __init__(self, design: Design) -> None:
+        self.design, (self.n, self.p) = design, design.X.shape
+        self.rows = int(self.n / unit_size(design.units))
+        self.is_tall = is_tall(design)
+        invertible = self.is_tall or self.rows > self.p + 10
+        self.Z = np.empty((self.n, self.p), float if invertible else np.float32, order="F")
+        self.U = np.empty((self.n, self.p), np.float32, order="F")
+        for part in column_chunks(self.Z):
+            self.Z[:, part] = Z = standardize(design.X[:, part])
+            self.U[:, part] = beyond_line(ranks(Z) ** 2, Z)
+        self.inverse = invert_gram(self.Z.T @ self.Z, self.n) if invertible else None
+        self.basis = lru_cache(4 * STRONGEST)(lambda column: Basis(design, column))
+
+    @cached_property
+    def single(self) -> Floats:
+        """Z in single precision, for the lasso."""
+        return self.Z.astype(np.float32, order="F", copy=False)
+
+    @property
+    def lasso_penalty(self) -> float:
+        """The size of the largest correlations that arise by chance."""
+        return float(np.sqrt(np.log(max(self.p, 2)) / self.rows))
+
+    def of(self, j: int) -> Indices:
+        """The columns of hypothesis j."""
+        return np.flatnonzero(self.design.groups == j)
+
+
+class Basis:
+    """The functions of one column that a model may use. Each is a row, and has the variance 1."""
+
+    def __init__(self, design: Design, column: int) -> None:
+        self.line = standardize(design.X[:, column])
+        self.rank = ranks(self.line[:, None])[:, 0]
+        self.gaps = design.gaps.get(column)
+
+    @cached_property
+    def cubic(self) -> Floats:
+        return cubic(self.line, self.rank)
+
+    @cached_property
+    def hinges(self) -> Floats:
+        """max(x - knot, 0) at each of the `KNOTS`, which together make a linear spline."""
+        x = self.line[:, None]
+        return beyond_line(np.maximum(x - np.unique(np.quantile(x, KNOTS)), 0), x).T
+
+    @cached_property
+    def codes(self) -> Indices:
+        """Each row's place among the column's distinct values."""
+        return np.unique(self.line, return_inverse=True)[1]
+
+
+def is_tall(design: Design) -> bool:
+    """Whether the rows can afford a regression on all of the columns. A unit counts as one."""
+    return len(design.X) / unit_size(design.units) > TALL * design.X.shape[1]
+
+
+def invert_gram(gram: Floats, n: int) -> Floats:
+    """The inverse for columns of variance 1, with a ridge that matters only where they repeat."""
+    return np.linalg.inv(gram + 1e-9 * n * np.eye(len(gram)))
+
+
+def ranks(X: Floats) -> Floats:
+    """Each column's ranks, with ties averaged, standardized."""
+    order = np.argsort(X.T, axis=1)
+    ordered = np.take_along_axis(X.T, order, axis=1)
+    places: Floats = np.arange(len(X), dtype=float)
+    if (tied := ordered[:, 1:] == ordered[:, :-1]).any():
+        starts = np.flatnonzero(~np.pad(tied, [(0, 0), (1, 0)]))
+        lengths = np.diff(starts, append=ordered.size)
+        places = np.repeat(starts % len(X) + (lengths - 1) / 2, lengths).reshape(order.shape)
+    found = np.empty(order.shape)
+    np.put_along_axis(found, order, places, axis=1)
+    return standardize(found.T)
+
+
+def beyond_line(F: Floats, Z: Floats) -> Floats:
+    """What each column of F adds to a line in the standardized Z, at the variance 1, or else 0."""
+    F = F - F.mean(axis=0)
+    F -= Z * np.mean(F * Z, axis=0)
+    spread = np.sqrt(np.einsum("i...,i...->...", F, F) / len(F))
+    F /= np.where(spread > 1e-4, spread, np.inf)
+    return F
+
+
+def cubic(line: Floats, rank: Floats) -> Floats:
+    """What a cubic in the rank adds to the line, as up to three uncorrelated rows.
+
+    The first is the U shape. Ranks keep a curve from resting on a few extreme rows.
+    """
+    n, basis = len(line), [np.ones(len(line)), line]
+    for curve in (rank * rank, rank.copy(), rank * rank * rank):
+        for earlier in basis:
+            curve -= earlier * (earlier @ curve / n)
+        if (size := np.sqrt(curve @ curve / n)) > 1e-4:
+            basis.append(curve / size)
+    return np.array(basis)[2:]

@@ -1,0 +1,85 @@
+"""The default's test of one hypothesis, from the model of y without it to its p-value."""
+
+from functools import partial
+
+import numpy as np
+from scipy.special import ndtri
+
+from knockkit.base.arrays import Floats, Indices
+from knockkit.calibrated.adjustment import Adjustment, for_all_others, for_some, neighbours
+from knockkit.calibrated.columns import Columns
+from knockkit.calibrated.constants import CLIP, CURVE_SHARE
+from knockkit.calibrated.null_model import NullModel, null_model, shrink_weak_lines
+from knockkit.calibrated.pvalue import score_pvalue
+from knockkit.calibrated.screen import screen
+from knockkit.calibrated.single_test import FullModel, Result, Tests, sided_pvalue
+from knockkit.calibrated.terms import LINE
+from knockkit.calibrated.working_model import Likelihood, working_model
+from knockkit.families import FAMILIES
+from knockkit.families.units import unit_sums
+
+
+def default_tests(table: Columns, y: Floats) -> Tests:
+    family = FAMILIES[table.design.family]
+    model = working_model(family, y)
+    # The model on all columns says what is worth a test. It has no part in any test.
+    full = null_model(table, model, np.arange(0))
+    rough, shown = screen(table, full, model.dispersion(full.fit), family.as_numbers(y))
+    kept = FullModel(
+        tuple(full.terms), full.fit.weight if full.own_scale else None, full.fit.residual
+    )
+    return Tests(rough, partial(test, table, model), kept, shown)
+
+
+def test(table: Columns, model: Likelihood, j: int) -> Result:
+    """Test j's columns for a straight effect and, if j is one column, for a parabola in its ranks.
+
+    Bonferroni's bound joins the two.
+    """
+    own = table.of(j)
+    null, u, adjustment = prepare(table, model, own)
+    rank = table.basis(own[0]).rank
+    can_bend = len(own) == 1 and table.U[:, own].any()
+    parabola = [rank, rank * rank] if can_bend else []
+    left, slopes = adjustment.regress(np.array([u, *table.Z[:, own].T, *parabola]).T)
+    residual, V, units = left[:, 0], left[:, 1 : 1 + len(own)], adjustment.units(table.design.units)
+    pvalue_of = partial(score_pvalue, residual, null.fit.weight, df=adjustment.df, units=units)
+
+    pvalue = two_sided = pvalue_of(V)
+    sign, direction, by_curve = 0.0, None, False
+    if len(own) == 1 and two_sided < 1:
+        direction = unit_sums(residual * V[:, 0], units)
+        sign, direction = np.sign(direction.sum()), direction / np.linalg.norm(direction)
+        spread = np.linalg.norm(V) / np.sqrt(adjustment.df)
+        lean = slopes[:, 1] @ _clipped_z(table, null, u)[adjustment.columns] / spread
+        pvalue = sided_pvalue(two_sided, sign, lean)
+    if can_bend:
+        pvalue, for_curve = pvalue / (1 - CURVE_SHARE), pvalue_of(left[:, -2:]) / CURVE_SHARE
+        if by_curve := bool(for_curve < min(pvalue, 1)):
+            sign = sign if two_sided < CURVE_SHARE / 10 else 0.0
+            pvalue, two_sided, direction = for_curve, min(two_sided, for_curve), None
+    size = float(-ndtri(max(two_sided, 1e-300) / 2))
+    return Result(min(pvalue, 1), size, float(sign * size), None, direction, by_curve)
+
+
+def prepare(
+    table: Columns, model: Likelihood, own: Indices
+) -> tuple[NullModel, Floats, Adjustment]:
+    """The model without the own columns, y's residual, and what both residuals are adjusted for.
+
+    Where few columns predict the own ones, the test is adjusted for those and for the model's, as
+    in the double selection of Belloni, Chernozhukov and Hansen (2014).
+    """
+    null = null_model(table, model, own)
+    if (few := neighbours(table, own)) is None:
+        return null, null.fit.residual, for_all_others(table, own, null.other_terms)
+    _, u = shrink_weak_lines(table, null.fit.residual, own)
+    return null, u, for_some(table, np.union1d(few, null.lines), null.other_terms)
+
+
+def _clipped_z(table: Columns, null: NullModel, u: Floats) -> Floats:
+    """How far y rises with each column in the null model, in standard errors up to `CLIP`."""
+    z = np.clip(u.astype(table.Z.dtype) @ table.Z / np.linalg.norm(u), -CLIP, CLIP)
+    is_line = [term.kind == LINE for term in null.terms]
+    z[null.lines] = CLIP * np.sign(null.fit.coefficients[1:][is_line])
+    return z

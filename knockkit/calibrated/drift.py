@@ -1,0 +1,46 @@
+"""A warning of discoveries that may only share a trend with y, in the order of the rows."""
+
+import numpy as np
+from scipy.fft import dct
+from scipy.special import betaincc
+
+from knockkit.base.arrays import Floats, Mask, standardize
+from knockkit.base.checks import listing
+from knockkit.calibrated.constants import CLEAR
+from knockkit.design import Design
+
+WAVES = 4
+
+
+def warn_of_drift(design: Design, residuals: list[Floats], selected: Mask) -> str:
+    """Warn if both y's residual and a discovery drift, unless the rows are sorted by y."""
+    if _is_sorted(design.y) or _is_sorted(np.abs(design.y)) or len(design.y) < 5 * WAVES:
+        return ""
+    if not any(_drifts(residual, design) for residual in residuals):
+        return ""
+    columns = np.flatnonzero(np.append(selected, False)[design.groups])
+    drifting = np.unique([design.groups[c] for c in columns if _drifts(design.X[:, c], design)])
+    if not len(drifting):
+        return ""
+    return (
+        "Warning: y drifts along the order of the rows, and so do these discoveries: "
+        f"{listing(design.labels[drifting])}. A shared trend alone can make a discovery. If the "
+        "rows are in the order of time or place, add that as a column and name it in covariates=."
+    )
+
+
+def _drifts(values: Floats, design: Design) -> bool:
+    """The F test of the slowest cosine waves. With units, it is on their means."""
+    if design.units is not None:
+        values = np.bincount(design.units, values) / np.bincount(design.units)
+    if (df := len(values) - 1 - WAVES) < 1:
+        return False
+    share = np.sum(dct(standardize(values), norm="ortho")[1 : 1 + WAVES] ** 2) / len(values)
+    return bool(betaincc(WAVES / 2, df / 2, min(share, 1)) < CLEAR)
+
+
+def _is_sorted(y: Floats) -> bool:
+    """Whether y runs up or down, or has few values and each in one run of rows."""
+    steps = np.diff(y)
+    in_runs = np.count_nonzero(steps) == len(np.unique(y)) - 1 < len(y) / 2
+    return bool(in_runs or (steps >= 0).all() or (steps <= 0).all())

@@ -1,0 +1,110 @@
+"""The model of y without the columns under test, grown by forward selection.
+
+This is where the rule is kept. The terms, y's scale, the link and the weights are all chosen anew
+for each hypothesis, and the columns left out have no part in any of those choices.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from knockkit.base.arrays import Floats, Indices, standardize
+from knockkit.calibrated.columns import Columns
+from knockkit.calibrated.constants import MOST_TERMS, ROUNDS, STRONGEST, TALL
+from knockkit.calibrated.terms import LINE, Term, candidates, predictor_and_rank
+from knockkit.calibrated.working_model import Likelihood
+from knockkit.families.regression import Regression
+from knockkit.lasso.warm import lasso_at
+
+
+class NullModel(NamedTuple):
+    """`fit` is the regression of y, on its `own_scale` or another, on a constant and `terms`."""
+
+    terms: list[Term]
+    fit: Regression
+    own_scale: bool
+
+    @property
+    def lines(self) -> Indices:
+        """The columns that are terms themselves."""
+        return np.array([term.columns[0] for term in self.terms if term.kind == LINE], dtype=int)
+
+    @property
+    def other_terms(self) -> Floats:
+        return self.fit.D[:, 1:][:, [term.kind != LINE for term in self.terms]]
+
+
+def null_model(table: Columns, model: Likelihood, without: Indices) -> NullModel:
+    """Add terms in rounds, and refit after each."""
+    terms: list[Term] = []
+    strongest: list[int] = []
+    fit = model.fit(np.ones((table.n, 1)), np.zeros(1))
+    for _ in range(ROUNDS):
+        offered = list(candidates(table, fit, terms, strongest, without))
+        room = min(table.rows // TALL, MOST_TERMS) - len(terms)
+        if not (chosen := _forward(model, fit, offered, room, table.n / table.rows)):
+            break
+        terms += chosen
+        D = np.array([np.ones(table.n), *(term.values for term in terms)]).T
+        fit = model.fit(D, fit.coefficients)
+        strongest = _strongest(fit, terms)
+    R = np.array([predictor_and_rank(fit)[1], *(table.basis(c).rank for c in strongest)])
+    return NullModel(terms, model.refine(fit, R), model.keeps_scale(fit))
+
+
+def shrink_weak_lines(table: Columns, residual: Floats, without: Indices) -> tuple[Floats, Floats]:
+    """The lasso of a residual on the other columns: its coefficients, and what it leaves.
+
+    The penalty falls for as long as generalized cross-validation improves.
+    """
+    target = left = standardize(residual)
+    b: Floats = np.zeros(table.p)
+    least, penalty = 1.0, table.lasso_penalty
+    while penalty > table.lasso_penalty / 100:
+        tried, remainder = lasso_at(table.single, target, penalty, without, b)
+        used = np.count_nonzero(tried)
+        error = remainder.var() / max(1 - used / table.rows, 1e-3) ** 2
+        if used and error > 0.99 * least:
+            break
+        b, left, least, penalty = tried, remainder, error, 0.6 * penalty
+    return b, left
+
+
+def _forward(
+    model: Likelihood, fit: Regression, offered: list[Term], room: int, unit_size: float
+) -> list[Term]:
+    """Take the term with the best score test for its price, given those taken, while one pays."""
+    if not offered:
+        return []
+    B, root = np.array([term.values for term in offered], dtype=float), np.sqrt(fit.weight)
+    score = B @ fit.residual
+    B *= root
+    information, shared = B @ B.T, B @ (fit.D * root[:, None])
+    alone, slopes = information.diagonal().copy(), shared @ fit.inverse
+    information -= slopes @ shared.T
+    score -= slopes @ (fit.residual @ fit.D)
+
+    prices = unit_size * np.array([term.price for term in offered])
+    df, total, chosen = fit.df, model.dispersion(fit) * fit.df, []
+    for _ in range(room):
+        new = information.diagonal()
+        gains = score**2 / np.where(new > 1e-3 * alone + 1e-9, new, np.inf)
+        k = np.argmax(gains / prices)
+        df, total = df - 1, total - gains[k]
+        if gains[k] <= prices[k] * max(total / df, model.least_dispersion, 1e-12):
+            break
+        chosen.append(offered[k])
+        along = information[k] / new[k]
+        score, information = score - along * score[k], information - np.outer(along, information[k])
+    return chosen
+
+
+def _strongest(fit: Regression, terms: list[Term]) -> list[int]:
+    """The columns whose own terms have the largest sum of squared Wald statistics."""
+    squares: dict[int, float] = {}
+    for term, b, variance in zip(
+        terms, fit.coefficients[1:], fit.inverse.diagonal()[1:], strict=True
+    ):
+        if len(term.columns) == 1:
+            squares[term.columns[0]] = squares.get(term.columns[0], 0) + b * b / variance
+    return sorted(squares, key=squares.__getitem__, reverse=True)[:STRONGEST]

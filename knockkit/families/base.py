@@ -1,0 +1,70 @@
+"""What the rest of the package may ask of a kind of response."""
+
+from abc import ABC, abstractmethod
+from functools import partial
+
+import numpy as np
+
+from knockkit.base.arrays import Floats
+from knockkit.families.regression import Regression, Scores, regress
+
+
+class Family(ABC):
+    """A kind of response and its usual model. Every method takes y as a `Design` holds it."""
+
+    name: str
+    model_name: str
+    effect_name: str
+    # The lasso's own model of this response, where the values of y cannot tell it.
+    lasso_model: str | None = None
+    # y is a mean plus noise of unknown variance, so an effect is a difference and not a ratio.
+    is_additive = False
+    # y measures an amount, holds the codes of classes, or holds times of which some are censored.
+    is_amount = has_classes = is_censored = False
+    # Whether the order of y's values means anything.
+    is_ordered = True
+    # Whether y may be given to fixed-X knockoffs, which take it to follow a linear model.
+    suits_fixed_x = False
+    # Whether thresholds or a baseline hazard stand in for the intercept.
+    has_baseline = False
+    # y is an increasing function of a linear predictor plus noise of this law in scipy.stats. On
+    # that scale, an effect has this meaning.
+    latent_noise, latent_effect = "norm", "shift in SDs of the noise"
+
+    @abstractmethod
+    def scores(self, y: Floats, eta: Floats) -> Scores:
+        """The log-likelihood at the linear predictor eta, and its derivatives."""
+
+    @abstractmethod
+    def describe(self, y: Floats) -> str:
+        """Words that finish the sentence "The response was ..."."""
+
+    @abstractmethod
+    def example(self, n: int, rng: np.random.Generator) -> Floats:
+        """A typical response of n rows, as a user would give it."""
+
+    def fit(
+        self, D: Floats, y: Floats, start: Floats, penalty: float, tolerance: float = 1e-2
+    ) -> Regression:
+        """The regression whose residuals the default tests."""
+        return regress(D, partial(self.scores, y), start, penalty, tolerance)
+
+    def usual_fit(self, D: Floats, y: Floats) -> Regression:
+        """The textbook regression, to full accuracy and with no penalty."""
+        return self.fit(D, y, np.zeros(1), penalty=0.0, tolerance=1e-7)
+
+    def responses(self, y: Floats) -> Floats:
+        """The responses that are modelled one at a time, each in a row."""
+        return y[None]
+
+    def as_numbers(self, y: Floats) -> Floats:
+        """A function of y alone that least squares may fit."""
+        return y
+
+    def as_given(self, y: Floats) -> Floats:
+        """y as a user would give it."""
+        return y
+
+    def plotted(self, y: Floats, levels: tuple[str, ...]) -> tuple[Floats, list[str]]:
+        """Columns whose means show how y depends on X, and their names."""
+        return y[:, None].astype(float), ["response"]

@@ -1,0 +1,80 @@
+"""A regression for any family, by Newton's method."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from knockkit.base.arrays import Floats
+
+# This share of the mean weight is added to each column's. It makes no difference to a column that
+# the rows determine, and keeps the fit finite where classes separate or columns repeat.
+RIDGE = 1e-8
+
+
+class Scores(NamedTuple):
+    """The log-likelihood, and each row's first and negated second derivative of it in eta."""
+
+    loglik: float
+    residual: Floats
+    weight: Floats
+
+
+Likelihood = Callable[[Floats], Scores]
+
+
+class Regression(NamedTuple):
+    """A fit on the columns D, of which the first is constant. `inverse` is that of D'WD."""
+
+    D: Floats
+    coefficients: Floats
+    eta: Floats
+    residual: Floats
+    weight: Floats
+    inverse: Floats
+
+    @property
+    def df(self) -> int:
+        return len(self.D) - len(self.coefficients)
+
+
+def least_squares(D: Floats, y: Floats, weight: Floats) -> Regression:
+    """Weighted least squares. The residual is the score, weight x (y - eta)."""
+    inverse = _inverse_information(D, weight, 0.0)
+    b = inverse @ ((weight * y) @ D)
+    b += inverse @ ((weight * (y - D @ b)) @ D)  # This undoes the ridge's pull.
+    eta = D @ b
+    return Regression(D, b, eta, weight * (y - eta), weight, inverse)
+
+
+def regress(
+    D: Floats, likelihood: Likelihood, start: Floats, penalty: float = 0.0, tolerance: float = 1e-2
+) -> Regression:
+    """Maximise the log-likelihood less penalty x |b|^2 / 2. `start` is padded with zeros."""
+    b = np.append(start, np.zeros(D.shape[1] - len(start)))
+    eta = D @ b
+    scores = likelihood(eta)
+    for _ in range(100):
+        inverse = _inverse_information(D, scores.weight, penalty)
+        slope = scores.residual @ D - penalty * np.append(0, b[1:])
+        step = inverse @ slope
+        if step @ slope < tolerance:
+            break
+        move = D @ step
+        for share in 0.5 ** np.arange(30):
+            new, tried = b + share * step, likelihood(eta + share * move)
+            gain = tried.loglik - scores.loglik + 1e-12 * abs(scores.loglik)
+            if gain >= penalty * (new[1:] @ new[1:] - b[1:] @ b[1:]) / 2:
+                break
+        b, eta, scores = new, eta + share * move, tried
+    return Regression(D, b, eta, scores.residual, scores.weight, inverse)
+
+
+def _inverse_information(D: Floats, weight: Floats, penalty: float) -> Floats:
+    """D'WD is summed over pieces of rows, so that no temporary is as large as D."""
+    information = np.eye(D.shape[1]) * (penalty + RIDGE * weight.sum())
+    root = np.sqrt(weight)[:, None]
+    for start in range(0, len(D), 4096):
+        piece = D[start : start + 4096] * root[start : start + 4096]
+        information += piece.T @ piece
+    return np.linalg.inv(information)

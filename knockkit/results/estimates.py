@@ -1,0 +1,153 @@
+"""The discoveries' effects in the user's units, with intervals that allow for the selection."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import chdtrc
+
+from knockkit.base.arrays import Floats, Indices, Mask, column_chunks, standardize
+from knockkit.calibrated.columns import Basis, is_tall
+from knockkit.calibrated.constants import CLEAR
+from knockkit.calibrated.single_test import FullModel
+from knockkit.calibrated.terms import CURVE, LINE, LINK, Term
+from knockkit.design import Design
+from knockkit.families import FAMILIES
+from knockkit.families.intervals import covariance, dispersion, intervals
+from knockkit.families.regression import least_squares
+from knockkit.methods.base import Findings
+from knockkit.results.lettering import number
+
+PARTS_OF_A_CURVE = 5
+
+
+class Estimate(NamedTuple):
+    """A column's effect and the ends of its interval. A point of a curve has a `contrast`."""
+
+    column: int
+    figures: Floats
+    curved: bool = False
+    contrast: str = ""
+
+
+class Fit:
+    """The family's regression on a constant, some columns and further terms.
+
+    With R discoveries among m, an interval may miss with the chance level x R / m. That bounds
+    the share that miss (Benjamini and Yekutieli 2005).
+    """
+
+    def __init__(
+        self, design: Design, y: Floats, columns: Indices, model: FullModel | None, miss: float
+    ) -> None:
+        self.design, self.columns, self.miss = design, columns, miss
+        self.family, self.terms = FAMILIES[design.family], model.terms if model else ()
+        D = np.ones((len(y), 1 + len(columns) + len(self.terms)), order="F")
+        for part in column_chunks(D[:, : len(columns)]):
+            D[:, 1 : 1 + len(columns)][:, part] = standardize(design.X[:, columns[part]])
+        for place, term in enumerate(self.terms, start=1 + len(columns)):
+            D[:, place] = term.values
+        if self.family.is_additive:
+            weight = model.weight if model and model.weight is not None else np.ones(len(y))
+            self.fit = least_squares(D, y - y.mean(), weight)
+        elif model:
+            self.fit = self.family.fit(D, y, np.zeros(1), penalty=0.0, tolerance=1e-7)
+        else:
+            self.fit = self.family.usual_fit(D, y)
+        self.inverse = covariance(self.family, self.fit, y)
+        self.scale = dispersion(self.family, self.fit) + 1e-300
+
+    def slope(self, column: int) -> Floats:
+        """The effect of one unit of the column, on the scale of the linear predictor."""
+        C = np.zeros((1, len(self.inverse)))
+        C[0, self._line(column)] = 1 / self.design.X[:, column].std(dtype=float)
+        return self._intervals(C)[0]
+
+    def squares(self, column: int) -> tuple[float, float, int]:
+        """Wald's chi-squared for the column's line and for its curves, and how many those are."""
+        line, curves = (
+            self.fit.coefficients[own]
+            @ np.linalg.solve(self.inverse[np.ix_(own, own)], self.fit.coefficients[own])
+            for own in (np.array([self._line(column)]), self._curves(column))
+        )
+        return float(line / self.scale), float(curves / self.scale), len(self._curves(column))
+
+    def curve(self, column: int) -> Iterator[tuple[str, Floats]]:
+        """The fitted relation in each fifth of the column's values, against the lowest fifth."""
+        x, own = self.design.X[:, column], np.append(self._line(column), self._curves(column))
+        values, places, counts = np.unique(x, return_inverse=True, return_counts=True)
+        if len(values) > PARTS_OF_A_CURVE:
+            places = (PARTS_OF_A_CURVE * (2 * np.cumsum(counts) - counts) // (2 * len(x)))[places]
+        parts = [places == place for place in np.unique(places)]
+        names = [" to ".join(map(number, np.unique([x[one].min(), x[one].max()]))) for one in parts]
+        C = np.zeros((len(parts), len(self.inverse)))
+        C[:, own] = [self.fit.D[:, own][one].mean(axis=0) for one in parts]
+        for name, figures in zip(names[1:], self._intervals(C[1:] - C[0]), strict=True):
+            yield f"{name} vs {names[0]}", figures
+
+    def _intervals(self, C: Floats) -> Floats:
+        return intervals(self.fit, self.inverse, self.scale, C, self.design.units, self.miss)
+
+    def _line(self, column: int) -> int:
+        return 1 + int(np.searchsorted(self.columns, column))
+
+    def _curves(self, column: int) -> Indices:
+        own = [term.kind == CURVE and term.columns == (column,) for term in self.terms]
+        return 1 + len(self.columns) + np.flatnonzero(own)
+
+
+def estimates(
+    design: Design, y: Floats, found: Findings, model: FullModel | None, level: float
+) -> Iterator[Estimate]:
+    """For each column of the discoveries, on the scale of the linear predictor.
+
+    The fit is on all columns of a tall table, and otherwise on the discoveries and covariates.
+    The default adds the terms and weights of its own model. It gives no slope that would
+    misstate its finding: one that a bend outweighs, or whose interval leaves the sign open.
+    """
+    selected = found.decision.mask
+    wanted = np.append(selected, False)[design.groups]
+    fitted = wanted | (design.groups < 0) | is_tall(design)
+    unknown = np.full(3, np.nan)
+    if model:
+        model = model._replace(terms=tuple(_further_terms(design, found, model, fitted)))
+    if not wanted.any() or fitted.sum() + len(model.terms if model else ()) > len(y) - 10:
+        yield from (Estimate(column, unknown) for column in np.flatnonzero(wanted).tolist())
+        return
+    fit = Fit(design, y, np.flatnonzero(fitted), model, min(level, 0.5) * selected.mean())
+    for column in np.flatnonzero(wanted).tolist():
+        slope, j = fit.slope(column), design.groups[column]
+        if not model:
+            yield Estimate(column, slope)
+            continue
+        line, bend, curves = fit.squares(column)
+        by_curve = found.by_curve is not None and found.by_curve[j]
+        curved = bool(curves and chdtrc(curves, bend) < (0.05 if by_curve else CLEAR))
+        # Some labels of a category, and some classes of y, may well show no effect.
+        alone = (
+            np.sum(design.groups == j) == 1
+            and len(FAMILIES[design.family].responses(design.y)) == 1
+        )
+        agrees = slope[1] * slope[2] > 0 and slope[0] * found.effects[j] >= 0
+        if curved and (bend > line or not agrees):
+            yield from (
+                Estimate(column, figures, True, name) for name, figures in fit.curve(column)
+            )
+        else:
+            yield Estimate(column, slope if agrees or not alone else unknown, curved)
+
+
+def _further_terms(
+    design: Design, found: Findings, model: FullModel, fitted: Mask
+) -> Iterator[Term]:
+    """The model's terms in the fitted columns, and a cubic for what was found as a curve.
+
+    The link's are left out, since with them no coefficient would be a slope or a log ratio.
+    """
+    terms = [term for term in model.terms if term.kind not in (LINE, LINK)]
+    yield from (term for term in terms if fitted[list(term.columns)].all())
+    bent = {term.columns[0] for term in terms if term.kind == CURVE}
+    by_curve = found.decision.mask & (False if found.by_curve is None else found.by_curve)
+    for column in np.flatnonzero(np.append(by_curve, False)[design.groups]).tolist():
+        if column not in bent:
+            yield from (Term(curve, CURVE, (column,)) for curve in Basis(design, column).cubic)
