@@ -6,7 +6,7 @@ from scipy.special import betaincc
 
 from knockkit.base.arrays import Floats, Indices
 from knockkit.calibrated.columns import Columns, invert_gram
-from knockkit.calibrated.constants import CLEAR
+from knockkit.calibrated.constants import CLEAR, NEIGHBOURS
 from knockkit.families.units import Units, units_in
 from knockkit.lasso.warm import lasso_at
 
@@ -29,6 +29,14 @@ class Adjustment:
         slopes = self.inverse @ (self.Z.T @ V)
         left = V - V.mean(axis=0) - self.Z @ slopes
         return left - self.T @ (self.term_inverse @ (self.T.T @ left)), slopes
+
+    def share_left(self, V: Floats) -> float:
+        """The share that the terms leave of the variance that the columns leave."""
+        if not self.T.size or self.df < 1:
+            return 1.0
+        left, slopes = self.regress(V)
+        by_columns = np.sum((V - self.Z @ slopes) ** 2) / (self.df + self.T.shape[1])
+        return float(np.sum(left**2) / self.df / (by_columns + 1e-300))
 
     def units(self, codes: Indices | None) -> Units | None:
         if codes is None:
@@ -62,7 +70,7 @@ def neighbours(table: Columns, own: Indices) -> Indices | None:
         return None
     needed, X = table.design.groups < 0, table.Z[:, own].astype(float)
     for x in X.T:
-        needed |= lasso_at(table.single, x, table.lasso_penalty, own)[0] != 0
+        needed |= lasso_at(table.single, x, NEIGHBOURS * table.lasso_penalty, own)[0] != 0
     few = np.flatnonzero(needed)
     if table.inverse is None or (more := table.p - len(own) - len(few)) == 0:
         return few

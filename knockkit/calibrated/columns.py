@@ -70,6 +70,12 @@ class Basis:
         """Each row's place among the column's distinct values."""
         return np.unique(self.line, return_inverse=True)[1]
 
+    @cached_property
+    def step_variances(self) -> Floats:
+        """The variance of a step above each distinct value, with a floor for the ends."""
+        below = np.cumsum(np.bincount(self.codes)) / len(self.codes)
+        return below * (1 - below) + 1 / len(self.codes)
+
 
 def is_tall(design: Design) -> bool:
     """Whether the rows can afford a regression on all of the columns. A unit counts as one."""

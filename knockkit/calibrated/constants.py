@@ -5,28 +5,35 @@
 TALL = 4
 # A variable is tested if the screen puts it within this factor of BH's cutoff. More costs time.
 SCREEN, GAUSSIAN_SCREEN = 3, 20
-# The model of y grows for so many rounds, to so many terms. More fit a complex y, and cost time.
-ROUNDS, MOST_TERMS = 5, 60
-# So many of its strongest columns may gain curves and products. More also cost time.
+# The model of y grows for so many rounds. More fit a complex y better, and cost time.
+ROUNDS = 5
+# So many of its strongest columns may gain curves and products, and three times as many may enter
+# it at all. More also cost time.
 STRONGEST = 8
+# In a wide table, the penalty of the lasso that finds a column's neighbours, in units of
+# sqrt(log p / n). Lower adjusts for more true neighbours, and spends rows on chance ones.
+NEIGHBOURS = 1.25
 # The ridge penalty on each standardized coefficient. It keeps a fit finite where classes separate.
 PENALTY = 1.0
 # An amount with one value in more than this share of the rows is modelled as ordered classes.
 MOSTLY_TIED = 0.5
 # Residuals are cut off at so many standard deviations. Lower helps with heavy tails, and costs
-# power with normal noise: about 1% at this value.
-HUBER = 2.0
+# power with normal noise: under 1% at this value.
+HUBER = 2.5
 # A p-value under this is clear evidence: of residuals that are not normal or differ in variance,
 # of a column that needs all the others to explain it, of a bend, or of drift along the rows.
 CLEAR = 0.001
+# A column is taken for a function of others if their curves and products leave less than this
+# share of what their lines leave.
+DERIVED = 0.05
 # The share of the level that is spent on curves. More finds more U shapes, and fewer lines.
 CURVE_SHARE = 0.1
 # The neighbours' z-values count up to CLIP in the lean. The side that they speak against keeps
 # LEAST_SHARE of the level, and STEEPNESS says how fast it falls to that. A bolder choice gains
 # where the side is right, and loses where it is wrong.
 CLIP, LEAST_SHARE, STEEPNESS = 1.5, 0.05, 6
-# The number of discoveries is forecast by BH at this share of the level. A forecast that is too
-# high loses far more than one that is too low. The Gaussian tests have rougher forecasts.
-CAUTION, GAUSSIAN_CAUTION = 0.95, 0.7
-# The share of the prior that is spread over all smaller counts, in case the forecast is too high.
-HEDGE = 0.1
+# The prior on the number of discoveries. BH at the first share of the level forecasts a count R,
+# and the prior reaches down to R less the second number times sqrt(R). The third is the share that
+# it keeps for all smaller counts. A forecast that is too high loses far more than one that is too
+# low, and the Gaussian tests have rougher forecasts.
+PRIOR, GAUSSIAN_PRIOR = (0.85, 0.5, 0.05), (0.7, 0.8, 0.1)

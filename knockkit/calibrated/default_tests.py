@@ -1,5 +1,6 @@
 """The default's test of one hypothesis, from the model of y without it to its p-value."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -8,12 +9,12 @@ from scipy.special import ndtri
 from knockkit.base.arrays import Floats, Indices
 from knockkit.calibrated.adjustment import Adjustment, for_all_others, for_some, neighbours
 from knockkit.calibrated.columns import Columns
-from knockkit.calibrated.constants import CLIP, CURVE_SHARE
+from knockkit.calibrated.constants import CLIP, CURVE_SHARE, DERIVED, TALL
 from knockkit.calibrated.null_model import NullModel, null_model, shrink_weak_lines
 from knockkit.calibrated.pvalue import score_pvalue
 from knockkit.calibrated.screen import screen
 from knockkit.calibrated.single_test import FullModel, Result, Tests, sided_pvalue
-from knockkit.calibrated.terms import LINE
+from knockkit.calibrated.terms import CURVE, LINE
 from knockkit.calibrated.working_model import Likelihood, working_model
 from knockkit.families import FAMILIES
 from knockkit.families.units import unit_sums
@@ -70,11 +71,42 @@ def prepare(
     Where few columns predict the own ones, the test is adjusted for those and for the model's, as
     in the double selection of Belloni, Chernozhukov and Hansen (2014).
     """
+    few = neighbours(table, own)
+
+    def adjust(null: NullModel, T: Floats) -> Adjustment:
+        if few is None:
+            return for_all_others(table, own, T)
+        return for_some(table, np.union1d(few, null.lines), T)
+
     null = null_model(table, model, own)
-    if (few := neighbours(table, own)) is None:
-        return null, null.fit.residual, for_all_others(table, own, null.other_terms)
-    _, u = shrink_weak_lines(table, null.fit.residual, own)
-    return null, u, for_some(table, np.union1d(few, null.lines), null.other_terms)
+    adjustment = adjust(null, null.other_terms)
+    if _is_derived(table, own, null, adjustment, adjust):
+        null = null_model(table, model, own, beside=table.Z[:, own])
+        adjustment = adjust(null, null.other_terms)
+    u = null.fit.residual
+    return null, u if few is None else shrink_weak_lines(table, u, own)[1], adjustment
+
+
+def _is_derived(
+    table: Columns,
+    own: Indices,
+    null: NullModel,
+    adjustment: Adjustment,
+    adjust: Callable[[NullModel, Floats], Adjustment],
+) -> bool:
+    """Whether the model's curves or products can rebuild the own columns, as with age squared.
+
+    Such a column adds nothing to the others, so the rule would lose it however strong it is. The
+    question left is whether it describes y more simply, and so terms are chosen beside it. A
+    Gaussian column is never a function of others.
+    """
+    X = table.Z[:, own].astype(float)
+    if adjustment.share_left(X) > 1 / 2:
+        return False
+    bent = sorted({term.columns[0] for term in null.terms if term.kind == CURVE})
+    splines = [rows.T for basis in map(table.basis, bent) for rows in (basis.cubic, basis.hinges)]
+    generous = adjust(null, np.hstack([null.other_terms, *splines]))
+    return generous.df > table.n / TALL and generous.share_left(X) < DERIVED
 
 
 def _clipped_z(table: Columns, null: NullModel, u: Floats) -> Floats:

@@ -6,16 +6,16 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from knockkit.base.arrays import Floats
-from knockkit.calibrated.constants import HEDGE
 from knockkit.calibrated.single_test import Result
-from knockkit.formulas.stepup import bh
+from knockkit.formulas.stepup import at_most
 
 
 def forecasts(results: dict[int, Result], m: int, fdr: float) -> dict[int, Floats]:
     """For each tested j, the p-values that the others would have if z_j were just significant.
 
     If two normal statistics have the correlation rho, z_k - rho z_j is independent of z_j. So
-    z_k + rho (z* - z_j) is too, for a fixed z* on z_j's side. Untested hypotheses have 1.
+    z_k + rho (z* - z_j) is too, for a fixed z* on z_j's side. It is discounted by |rho|, since a
+    true z_j is rarely just at z*. Untested hypotheses have 1.
     """
     if all(one.forecast is not None for one in results.values()):
         return {j: one.forecast for j, one in results.items() if one.forecast is not None}
@@ -26,18 +26,30 @@ def forecasts(results: dict[int, Result], m: int, fdr: float) -> dict[int, Float
     if straight:
         towards = np.array([np.sign(one.effect) * one.direction for one in straight.values()])
         size = -ndtri(np.maximum(pvalues[list(straight)], 1e-300) / 2)
-        borderline = -ndtri(fdr * max(int(bh(pvalues, fdr).sum()), 1) / m / 2)
         for j, own, rho in zip(straight, size, towards @ towards.T, strict=True):
-            found[j] = pvalues.copy()
-            found[j][list(straight)] = 2 * ndtr(-np.abs(size + rho * (borderline - own)))
+            found[j], count = pvalues.copy(), 1
+            # z* is first the cutoff for one discovery, and then that for the count which follows.
+            for _ in range(2):
+                moved = np.abs(size + rho * (-ndtri(fdr * count / m / 2) - own)) - np.abs(rho)
+                found[j][list(straight)] = 2 * ndtr(-np.maximum(moved, 0))
+                count = _count(found[j], j, fdr)
     return found
 
 
-def count_prior(forecast: Floats, j: int, level: float) -> Floats:
+def count_prior(
+    forecast: Floats, j: int, fdr: float, caution: float, reach: float, hedge: float
+) -> Floats:
     """Chances for 1, 2, ... discoveries: mostly a little under BH's count, were j among them."""
-    with_j = np.where(np.arange(len(forecast)) == j, 0, forecast)
-    count = int(bh(with_j, level).sum())
-    least, most = (math.ceil(count - spread * math.sqrt(count)) for spread in (0.8, 0.3))
+    count = _count(forecast, j, caution * fdr)
+    least, most = (math.ceil(count - spread * math.sqrt(count)) for spread in (reach, 0.3))
     counts = np.arange(1, most + 1)
     likely, any_smaller = counts >= least, 1 / counts
-    return (1 - HEDGE) * likely / likely.sum() + HEDGE * any_smaller / any_smaller.sum()
+    return (1 - hedge) * likely / likely.sum() + hedge * any_smaller / any_smaller.sum()
+
+
+def _count(forecast: Floats, j: int, level: float) -> int:
+    """BH's number of discoveries if j's p-value were 0."""
+    with_j = np.where(np.arange(len(forecast)) == j, 0, forecast)
+    small = np.sort(with_j[with_j <= level])
+    cutoffs = level * np.arange(1, len(small) + 1) / len(forecast)
+    return int(np.flatnonzero(at_most(small / cutoffs, 1))[-1]) + 1

@@ -10,8 +10,8 @@ import numpy as np
 
 from knockkit.base.arrays import Floats, Indices, standardize
 from knockkit.calibrated.columns import Columns
-from knockkit.calibrated.constants import MOST_TERMS, ROUNDS, STRONGEST, TALL
-from knockkit.calibrated.terms import LINE, Term, candidates, predictor_and_rank
+from knockkit.calibrated.constants import ROUNDS, STRONGEST, TALL
+from knockkit.calibrated.terms import AKAIKE, LINE, Term, candidates, predictor_and_rank
 from knockkit.calibrated.working_model import Likelihood
 from knockkit.families.regression import Regression
 from knockkit.lasso.warm import lasso_at
@@ -34,20 +34,33 @@ class NullModel(NamedTuple):
         return self.fit.D[:, 1:][:, [term.kind != LINE for term in self.terms]]
 
 
-def null_model(table: Columns, model: Likelihood, without: Indices) -> NullModel:
-    """Add terms in rounds, and refit after each."""
+def null_model(
+    table: Columns, model: Likelihood, without: Indices, beside: Floats | None = None
+) -> NullModel:
+    """Add terms in rounds, and refit after each. They are chosen `beside` any columns given."""
     terms: list[Term] = []
     strongest: list[int] = []
-    fit = model.fit(np.ones((table.n, 1)), np.zeros(1))
+    held = [] if beside is None else list(beside.T)
+
+    def refit(start: Floats, held: list[Floats]) -> Regression:
+        return model.fit(
+            np.array([np.ones(table.n), *(term.values for term in terms), *held]).T, start
+        )
+
+    fit = refit(np.zeros(1), held)
     for _ in range(ROUNDS):
         offered = list(candidates(table, fit, terms, strongest, without))
-        room = min(table.rows // TALL, MOST_TERMS) - len(terms)
+        room = table.rows // TALL - len(terms)
         if not (chosen := _forward(model, fit, offered, room, table.n / table.rows)):
             break
+        start = fit.coefficients[: 1 + len(terms)]
         terms += chosen
-        D = np.array([np.ones(table.n), *(term.values for term in terms)]).T
-        fit = model.fit(D, fit.coefficients)
+        fit = refit(start, held)
         strongest = _strongest(fit, terms)
+        if all(term.kind != LINE and term.price <= 2 * AKAIKE for term in chosen):
+            break  # Mere refinements open the way to nothing new.
+    if held:
+        fit = refit(np.zeros(1), [])
     R = np.array([predictor_and_rank(fit)[1], *(table.basis(c).rank for c in strongest)])
     return NullModel(terms, model.refine(fit, R), model.keeps_scale(fit))
 
@@ -55,18 +68,17 @@ def null_model(table: Columns, model: Likelihood, without: Indices) -> NullModel
 def shrink_weak_lines(table: Columns, residual: Floats, without: Indices) -> tuple[Floats, Floats]:
     """The lasso of a residual on the other columns: its coefficients, and what it leaves.
 
-    The penalty falls for as long as generalized cross-validation improves.
+    The penalty starts at the size of chance correlations. It falls for as long as the last step
+    lowered the error of generalized cross-validation by a twentieth.
     """
-    target = left = standardize(residual)
-    b: Floats = np.zeros(table.p)
-    least, penalty = 1.0, table.lasso_penalty
+    target, penalty, before = standardize(residual), table.lasso_penalty, 1.0
+    b, left = lasso_at(table.single, target, penalty, without)
     while penalty > table.lasso_penalty / 100:
-        tried, remainder = lasso_at(table.single, target, penalty, without, b)
-        used = np.count_nonzero(tried)
-        error = remainder.var() / max(1 - used / table.rows, 1e-3) ** 2
-        if used and error > 0.99 * least:
+        error = left.var() / max(1 - np.count_nonzero(b) / table.rows, 0.01) ** 2
+        if error > 0.95 * before:
             break
-        b, left, least, penalty = tried, remainder, error, 0.6 * penalty
+        before, penalty = error, 0.65 * penalty
+        b, left = lasso_at(table.single, target, penalty, without, b)
     return b, left
 
 
@@ -74,12 +86,11 @@ def _forward(
     model: Likelihood, fit: Regression, offered: list[Term], room: int, unit_size: float
 ) -> list[Term]:
     """Take the term with the best score test for its price, given those taken, while one pays."""
-    if not offered:
+    if not offered or room < 1:
         return []
-    B, root = np.array([term.values for term in offered], dtype=float), np.sqrt(fit.weight)
-    score = B @ fit.residual
-    B *= root
-    information, shared = B @ B.T, B @ (fit.D * root[:, None])
+    B = np.array([term.values for term in offered], dtype=float)
+    score, weighted = B @ fit.residual, B * fit.weight
+    information, shared = weighted @ B.T, weighted @ fit.D
     alone, slopes = information.diagonal().copy(), shared @ fit.inverse
     information -= slopes @ shared.T
     score -= slopes @ (fit.residual @ fit.D)
@@ -102,9 +113,8 @@ def _forward(
 def _strongest(fit: Regression, terms: list[Term]) -> list[int]:
     """The columns whose own terms have the largest sum of squared Wald statistics."""
     squares: dict[int, float] = {}
-    for term, b, variance in zip(
-        terms, fit.coefficients[1:], fit.inverse.diagonal()[1:], strict=True
-    ):
+    for place, term in enumerate(terms, start=1):
         if len(term.columns) == 1:
-            squares[term.columns[0]] = squares.get(term.columns[0], 0) + b * b / variance
+            square = fit.coefficients[place] ** 2 / fit.inverse[place, place]
+            squares[term.columns[0]] = squares.get(term.columns[0], 0) + square
     return sorted(squares, key=squares.__getitem__, reverse=True)[:STRONGEST]

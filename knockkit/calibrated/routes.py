@@ -7,7 +7,7 @@ import numpy as np
 
 from knockkit.base.arrays import Mask
 from knockkit.calibrated.columns import Columns
-from knockkit.calibrated.constants import CAUTION, GAUSSIAN_CAUTION, GAUSSIAN_SCREEN, SCREEN
+from knockkit.calibrated.constants import GAUSSIAN_PRIOR, GAUSSIAN_SCREEN, PRIOR, SCREEN
 from knockkit.calibrated.default_tests import default_tests
 from knockkit.calibrated.exact_tests import ExactTests, exact_tests
 from knockkit.calibrated.lasso_tests import LassoTests
@@ -50,7 +50,7 @@ class Route:
     assumption: str
     caveat: str = ""
     warning: str = ""
-    caution: float = GAUSSIAN_CAUTION
+    prior: tuple[float, float, float] = GAUSSIAN_PRIOR
     reach: float = GAUSSIAN_SCREEN
 
 
@@ -100,7 +100,7 @@ def _default(design: Design, progress: bool | None) -> Route:
             caveat = f"{EXACT_LINES} {caveat}"
     else:
         caveat = SPARSE
-    return Route(tests, is_testable(table), "", caveat, caution=CAUTION, reach=SCREEN)
+    return Route(tests, is_testable(table), "", caveat, prior=PRIOR, reach=SCREEN)
 
 
 def _exact(design: Design) -> Route:

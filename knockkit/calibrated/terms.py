@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knockkit.base.arrays import Floats, Indices, standardize
+from knockkit.base.arrays import Floats, Indices, Mask, standardize
 from knockkit.calibrated.columns import Basis, Columns, beyond_line, cubic, ranks
 from knockkit.calibrated.constants import STRONGEST
 from knockkit.families.regression import Regression
@@ -17,6 +17,7 @@ from knockkit.families.regression import Regression
 LINE, CURVE, GAP, PRODUCT, LINK = "line", "curve", "gap", "product", "link"
 # Akaike's price, for what refines a column that is already seen to bend or to have gaps.
 AKAIKE = 2.0
+CUBIC_PRICE, PRODUCT_PRICE = 2 * np.log(3 * STRONGEST), 2 * np.log(4 * STRONGEST**2)
 
 
 class Term(NamedTuple):
@@ -36,11 +37,11 @@ def candidates(
     lines = {term.columns[0] for term in terms if term.kind == LINE}
     # Where a lasso follows, weak lines are better shrunk by it than fitted in full here.
     line_price = price if table.is_tall else price + 2 * AKAIKE
-    likeliest = _likeliest(table.Z, fit, without, 2 * STRONGEST + len(terms))
+    likeliest = _likeliest(table.Z, fit, without, max(3 * STRONGEST - len(lines), 0), line_price)
     for column in dict.fromkeys([*likeliest, *strongest]):
         if column not in lines:
             yield Term(table.Z[:, column], LINE, (column,), line_price)
-    for column in _likeliest(table.U, fit, without, STRONGEST // 2 + len(terms) // 4):
+    for column in _likeliest(table.U, fit, without, STRONGEST, price + AKAIKE):
         yield Term(table.U[:, column], CURVE, (column,), price + AKAIKE)
 
     bent = {term.columns[0] for term in terms if term.kind == CURVE}
@@ -49,7 +50,7 @@ def candidates(
     if len(strongest) > 1:
         yield from _products(table, fit, strongest)
         for curve in cubic(*predictor_and_rank(fit)):
-            yield Term(curve, LINK, (), 2 * np.log(3 * STRONGEST))
+            yield Term(curve, LINK, (), CUBIC_PRICE)
 
 
 def predictor_and_rank(fit: Regression) -> tuple[Floats, Floats]:
@@ -58,28 +59,43 @@ def predictor_and_rank(fit: Regression) -> tuple[Floats, Floats]:
     return eta, ranks(eta[:, None])[:, 0]
 
 
-def _likeliest(pool: Floats, fit: Regression, without: Indices, count: int) -> list[int]:
+def _may_pay(score: Floats, information: Floats | float, price: float, fit: Regression) -> Mask:
+    """A first look, to save time: whether a term earns a quarter of its price by itself.
+
+    `information` is the term's mean square.
+    """
+    return 4 * score**2 > price * information * (fit.residual @ fit.residual)
+
+
+def _likeliest(
+    pool: Floats, fit: Regression, without: Indices, count: int, price: float
+) -> list[int]:
     """The columns of the pool that follow the residual most closely."""
+    if count == 0:
+        return []
     closeness = np.abs(fit.residual.astype(pool.dtype) @ pool)
     closeness[without] = 0
-    best = np.argpartition(-closeness, min(count, len(closeness) - 1))[:count]
-    return np.sort(best[closeness[best] > 0]).tolist()
+    best = np.flatnonzero(_may_pay(closeness, 1, price, fit))
+    if len(best) > count:
+        best = np.sort(best[np.argpartition(-closeness[best], count)[:count]])
+    return best.tolist()
 
 
 def _shapes(basis: Basis, column: int, bent: bool, fit: Regression) -> Iterator[Term]:
     """A cubic, the best step, a spline if the column bends, and a line of its own for its gaps."""
-    for curve in basis.cubic:
-        yield Term(curve, CURVE, (column,), AKAIKE if bent else 2 * np.log(3 * STRONGEST))
-    if len(basis.cubic):
-        score, below = (
-            np.cumsum(np.bincount(basis.codes, one)) for one in (fit.residual, fit.weight)
-        )
-        information = below * (1 - below / below[-1]) + fit.weight.mean()
-        step = 1.0 * (basis.codes > np.argmax(score**2 / information))
-        price = 2 * np.log(STRONGEST * len(step))
-        yield Term(beyond_line(step, basis.line), CURVE, (column,), price)
     if bent:
+        yield from (Term(curve, CURVE, (column,), AKAIKE) for curve in basis.cubic)
         yield from (Term(hinge, CURVE, (column,), 2 * AKAIKE) for hinge in basis.hinges)
+    else:
+        likely = _may_pay(basis.cubic @ fit.residual, 1, CUBIC_PRICE, fit)
+        yield from (
+            Term(basis.cubic[k], CURVE, (column,), CUBIC_PRICE) for k in np.flatnonzero(likely)
+        )
+    if len(basis.cubic):
+        score = np.cumsum(np.bincount(basis.codes, fit.residual))
+        cut, price = np.argmax(score**2 / basis.step_variances), 2 * np.log(STRONGEST * len(score))
+        if _may_pay(score[cut], basis.step_variances[cut], price, fit):
+            yield Term(beyond_line(1.0 * (basis.codes > cut), basis.line), CURVE, (column,), price)
     if basis.gaps is not None:
         for values in (basis.gaps, basis.gaps * basis.line):
             yield Term(standardize(values), GAP, (column,), AKAIKE)
@@ -87,12 +103,11 @@ def _shapes(basis: Basis, column: int, bent: bool, fit: Regression) -> Iterator[
 
 def _products(table: Columns, fit: Regression, strongest: list[int]) -> Iterator[Term]:
     """The likeliest products of two of the strongest columns, or of their ranks."""
-    first, second = np.triu_indices(len(strongest), 1)
-    price = 2 * np.log(STRONGEST**2 * 4)
-    for form in ("line", "rank"):
-        F = np.array([getattr(table.basis(column), form) for column in strongest])
-        score, information = F * fit.residual @ F.T, (F * F * fit.weight) @ (F * F).T
-        gains = (score**2 / (information + 1e-300))[first, second]
-        for k in np.argsort(-gains, kind="stable")[: STRONGEST // 2]:
-            owners = (strongest[first[k]], strongest[second[k]])
-            yield Term(standardize(F[first[k]] * F[second[k]]), PRODUCT, owners, price)
+    bases = [table.basis(column) for column in strongest]
+    for F in (np.array([one.line for one in bases]), np.array([one.rank for one in bases])):
+        score, information = np.triu(F * fit.residual @ F.T, 1), (F * F) @ (F * F).T / table.n
+        pairs = np.argwhere(_may_pay(score, information, PRODUCT_PRICE, fit))
+        gains = [score[j, k] ** 2 / information[j, k] for j, k in pairs]
+        for j, k in pairs[np.argsort(gains, kind="stable")[::-1][: STRONGEST // 2]]:
+            product = standardize(F[j] * F[k])
+            yield Term(product, PRODUCT, (strongest[j], strongest[k]), PRODUCT_PRICE)

@@ -75,7 +75,7 @@ def working_model(family: Family, y: Floats) -> Likelihood:
     _, places, counts = np.unique(y, return_inverse=True, return_counts=True)
     if family.is_amount and counts.max() > MOSTLY_TIED * len(y):
         deciles = np.floor(10 * (np.cumsum(counts) - counts / 2) / len(y))
-        return Likelihood(Ordinal(), np.unique(deciles, return_inverse=True)[1][places])
+        return Likelihood(Ordinal(), np.unique(deciles, return_inverse=True)[1][places] * 1.0)
     return LeastSquares(family, y) if family.is_additive else Likelihood(family, y)
 
 

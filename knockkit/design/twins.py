@@ -31,7 +31,8 @@ def closest_earlier(X: Floats) -> tuple[Indices, Floats]:
         for start in range(0, p, 256):
             low = max(0, start - reach)
             products = vectors[start : start + 256] @ vectors[low : start + 256].T
-            alike = np.tril(np.abs(products), start - low - 1)
+            alike = np.abs(products, out=products)
+            alike[:, start - low :] = np.tril(alike[:, start - low :], -1)
             close = np.flatnonzero(alike.max(axis=1) > 0.85)
             partner[start + close] = low + alike[close].argmax(axis=1)
         if reach < p:

@@ -63,6 +63,5 @@ def unit_size(codes: Indices | None) -> float:
 
 
 def _sums(values: Floats, codes: Indices) -> Floats:
-    if values.ndim == 1:
-        return np.bincount(codes, values)
-    return np.array([np.bincount(codes, column) for column in values.T]).T
+    sums = [np.bincount(codes, column) for column in values.reshape(len(codes), -1).T]
+    return np.array(sums, dtype=float).T.reshape(-1, *values.shape[1:])

@@ -32,7 +32,7 @@ class Calibrated:
     Parameters
     ----------
     exact
-        By default the tests of docs/default.md serve, unless a covariance, blocks or a lasso's settings are
+        By default the robust tests serve, unless a covariance, blocks or a lasso's settings are
         given. True uses plain least-squares tests, which are exact for Gaussian rows or a linear
         y, and have no protection beyond those. False uses the lasso's residuals and the sampler's
         Gaussian law of X, which is exact if its covariance is known.
@@ -82,7 +82,7 @@ class Calibrated:
         for j in tested:
             found = [one[j] for one in by_class]
             pvalues[j] = _any_class([one.pvalue for one in found])
-            prior = count_prior(_any_class([one[j] for one in others]), j, route.caution * fdr)
+            prior = count_prior(_any_class([one[j] for one in others]), j, fdr, *route.prior)
             evalues[j] = calibrated_evalue(pvalues[j], prior, m, fdr)
             strongest = max(found, key=lambda one: one.size)
             sizes[j], by_curve[j] = strongest.size, strongest.by_curve
