@@ -16,13 +16,13 @@ test: $(INSTALLED)
 	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 test-fast: $(INSTALLED)
-	$(BIN)/pytest -n auto --dist worksteal -m "not notebook" $(ARGS)
+	$(BIN)/pytest -n auto --dist worksteal -m "not notebook and not slow" $(ARGS)
 
 # The fast tests and start_here on the oldest versions, in an environment of their own. It uses one
 # core, and keeps its compiled code apart, so that it can run beside another target.
 test-oldest: export NUMBA_CACHE_DIR := $(CURDIR)/$(OLDEST)/compiled
 test-oldest: $(OLDEST)/.installed
-	$(OLDEST)/bin/pytest -p no:cacheprovider -m "not notebook" $(ARGS)
+	$(OLDEST)/bin/pytest -p no:cacheprovider -m "not notebook and not slow" $(ARGS)
 	$(OLDEST)/bin/knockkit run start_here --out $(OLDEST)/runs
 
 # Needs Chromium or Chrome: on the PATH, or named by CHROMIUM.

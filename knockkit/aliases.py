@@ -45,7 +45,7 @@ MOVED = {
     "randomization.routes": "calibrated.routes",
     "randomization.score_test": "calibrated.pvalue",
     "randomization.tall": "calibrated.default_tests",
-    "randomization.trials": "calibrated.single_test",
+    "randomization.trials": "calibrated.evidence",
     "randomization.wide": "calibrated.default_tests",
     "randomization.working_model": "calibrated.working_model",
     "samplers.fixed_x": "samplers.fixed_design methods.fixed_x",

@@ -104,7 +104,7 @@ def select(
     >>> from sklearn.datasets import load_diabetes
     >>> X, y = load_diabetes(return_X_y=True, as_frame=True)
     >>> select(X, y, fdr=0.1, rng=0).selected
-    ['sex', 'bmi', 'bp', 's1', 's5']
+    ['sex', 'bmi', 'bp', 's5']
     """
     from knockkit.methods.calibrated import Calibrated
     from knockkit.methods.default import default_method

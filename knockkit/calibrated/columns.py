@@ -1,6 +1,6 @@
 """The table in the forms that the tests use. Nothing here sees y."""
 
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -30,7 +30,15 @@ class Columns:
             self.Z[:, part] = Z = standardize(design.X[:, part])
             self.U[:, part] = beyond_line(ranks(Z) ** 2, Z)
         self.inverse = invert_gram(self.Z.T @ self.Z, self.n) if invertible else None
-        self.basis = lru_cache(4 * STRONGEST)(lambda column: Basis(design, column))
+        self._bases: dict[int, Basis] = {}
+
+    def basis(self, column: int) -> "Basis":
+        """Most tests need the same few, so those are kept for as long as they are few."""
+        if (found := self._bases.get(column)) is None:
+            if len(self._bases) > 8 * STRONGEST:
+                self._bases = {}
+            found = self._bases[column] = Basis(self.design, column)
+        return found
 
     @cached_property
     def single(self) -> Floats:

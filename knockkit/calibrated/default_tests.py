@@ -10,10 +10,10 @@ from knockkit.base.arrays import Floats, Indices
 from knockkit.calibrated.adjustment import Adjustment, for_all_others, for_some, neighbours
 from knockkit.calibrated.columns import Columns
 from knockkit.calibrated.constants import CLIP, CURVE_SHARE, DERIVED, TALL
+from knockkit.calibrated.evidence import FullModel, Result, Tests, sided_pvalue
 from knockkit.calibrated.null_model import NullModel, null_model, shrink_weak_lines
 from knockkit.calibrated.pvalue import score_pvalue
 from knockkit.calibrated.screen import screen
-from knockkit.calibrated.single_test import FullModel, Result, Tests, sided_pvalue
 from knockkit.calibrated.terms import CURVE, LINE
 from knockkit.calibrated.working_model import Likelihood, working_model
 from knockkit.families import FAMILIES
@@ -25,10 +25,10 @@ def default_tests(table: Columns, y: Floats) -> Tests:
     model = working_model(family, y)
     # The model on all columns says what is worth a test. It has no part in any test.
     full = null_model(table, model, np.arange(0))
-    rough, shown = screen(table, full, model.dispersion(full.fit), family.as_numbers(y))
-    kept = FullModel(
-        tuple(full.terms), full.fit.weight if full.own_scale else None, full.fit.residual
-    )
+    dispersion = model.dispersion(full.fit)
+    rough, shown = screen(table, full, dispersion, family.as_numbers(y))
+    weight = full.fit.weight if full.own_scale else None
+    kept = FullModel(full.terms_for_effects(dispersion), weight, full.fit.residual)
     return Tests(rough, partial(test, table, model), kept, shown)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import betaincc
 
 from knockkit.base.arrays import Floats, Indices, standardize
-from knockkit.calibrated.single_test import Result, allow_for_skew, discounted, sided_pvalue
+from knockkit.calibrated.evidence import Result, allow_for_skew, discounted, sided_pvalue
 from knockkit.design import Design
 from knockkit.models.surprises import Surprises, least_squares
 

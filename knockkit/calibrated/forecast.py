@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from knockkit.base.arrays import Floats
-from knockkit.calibrated.single_test import Result
+from knockkit.calibrated.evidence import Result
 from knockkit.formulas.stepup import at_most
 
 

@@ -9,7 +9,7 @@ from scipy.special import chdtrc, expit
 
 from knockkit.base.arrays import Floats, Indices
 from knockkit.base.seeds import stream
-from knockkit.calibrated.single_test import Result, allow_for_skew, discounted, sided_pvalue
+from knockkit.calibrated.evidence import Result, allow_for_skew, discounted, sided_pvalue
 from knockkit.models.conditional import ConditionalLaws
 from knockkit.models.surprises import Surprises
 from knockkit.scores.lasso import Lasso

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import betaincc, chdtrc, stdtr
 
 from knockkit.base.arrays import Floats
-from knockkit.calibrated.single_test import gamma_tail
+from knockkit.calibrated.evidence import gamma_tail
 from knockkit.families.units import Units, moulton_factor, restored_sums, sandwich
 
 

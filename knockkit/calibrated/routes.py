@@ -9,10 +9,10 @@ from knockkit.base.arrays import Mask
 from knockkit.calibrated.columns import Columns
 from knockkit.calibrated.constants import GAUSSIAN_PRIOR, GAUSSIAN_SCREEN, PRIOR, SCREEN
 from knockkit.calibrated.default_tests import default_tests
+from knockkit.calibrated.evidence import Tests
 from knockkit.calibrated.exact_tests import ExactTests, exact_tests
 from knockkit.calibrated.lasso_tests import LassoTests
 from knockkit.calibrated.screen import is_testable
-from knockkit.calibrated.single_test import Tests
 from knockkit.design import Design
 from knockkit.families import FAMILIES
 from knockkit.models.conditional import conditional_laws

@@ -42,8 +42,8 @@ class LeastSquares(Likelihood):
 
     def __init__(self, family: Family, y: Floats) -> None:
         scales = [y, normal_scores(y), *([np.log(y)] if y.min() > 0 else [])]
-        # A millionth of noise keeps rounding errors from passing for effects where y has none.
-        noise = 1e-6 * np.random.default_rng(0).standard_normal((len(y), 1))
+        # Where y has no noise, a millionth of it keeps rounding errors from passing for effects.
+        noise = 1e-6 * np.random.default_rng(0x6E6F697365).standard_normal((len(y), 1))
         self.Y = standardize(np.column_stack(scales)) + noise
 
     def fit(self, D: Floats, start: Floats) -> Regression:
@@ -63,6 +63,8 @@ class LeastSquares(Likelihood):
 
     def refine(self, fit: Regression, R: Floats) -> Regression:
         """Weight the rows if their noise follows any of R's rows, and then cut off outliers."""
+        if fit.residual.std() < 2e-6:  # The terms determine y.
+            return fit._replace(residual=np.zeros(len(fit.D)))
         if (weight := inverse_variances(fit.residual, R)) is not None:
             fit = least_squares(fit.D, fit.eta + fit.residual, weight)
         root = np.sqrt(fit.weight)

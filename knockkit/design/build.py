@@ -95,8 +95,7 @@ def make_design(
     table, roles, about_times = adjust_for_times(table, roles) if tidy else (table, roles, [])
     adjusted = roles.adjusted
 
-    encoded, response, used = _read(table, X, y, family, roles, tidy)
-    encoded = encoded.noting(*about_times)
+    encoded, response, used = _read(table, X, y, family, roles, tidy, about_times)
     advance()
     unit_codes, about_units = encode_units(unit_labels, used)
     caveats = [FORMED] * is_number(groups)
@@ -150,11 +149,17 @@ def make_design(
 
 
 def _read(
-    table: pd.DataFrame, X: Any, y: Any, family: str | None, roles: Roles, tidy: bool
+    table: pd.DataFrame,
+    X: Any,
+    y: Any,
+    family: str | None,
+    roles: Roles,
+    tidy: bool,
+    notes: list[str],
 ) -> tuple[Encoded, Response, Mask]:
     """X and y as numbers, in the rows that the mask keeps; or one error for all their problems."""
     problems, names = Problems(), table.columns
-    cells, events, used, notes = None, None, np.ones(len(table), dtype=bool), []
+    cells, events, used = None, None, np.ones(len(table), dtype=bool)
     with problems.noted():
         cells, events, used = read_response(y, X, table.index, family, tidy)
         if not used.all():

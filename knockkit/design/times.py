@@ -20,7 +20,8 @@ TIME = re.compile(
     r"^t$|(^|[\W_])(time(step|point|stamp)?|date|period|step|tick|wave|cycle|epoch|second|minute|"
     r"hour|day|week|wk|month|quarter|year|yr)s?(no|nr|num|number|index|id)?($|[\W_\d])"
 )
-MONTHS = ("%Y-%m", "%b %Y", "%B %Y", "%b-%y")
+# Dates without a day, or without a century.
+SHORT_FORMS = ("%Y-%m", "%b %Y", "%B %Y", "%b-%y", "%d/%m/%y", "%m/%d/%y", "%d.%m.%y", "%d-%b-%y")
 NOTE = (
     "Taken for times, with dates counted in days: {}. A drift over time would make false "
     "discoveries, so such a column is adjusted for. To test it instead, name it in numeric=. Leave "
@@ -85,7 +86,7 @@ def _parsed(cells: pd.Series) -> pd.Series:
     """The dates that the texts stand for, or none at all if day and month could be swapped."""
     texts = cells.astype(object).where(cells.notna(), "").map(str).str.strip()
     distinct = [text for text in texts.unique() if text.lower() not in BLANK_AMONG_NUMBERS]
-    months = (pd.to_datetime(distinct, format=form, errors="coerce") for form in MONTHS)
-    readings = read_dates(distinct) or [dates for dates in months if not dates.hasnans][:1]
+    short = (pd.to_datetime(distinct, format=form, errors="coerce") for form in SHORT_FORMS)
+    readings = read_dates(distinct) or [dates for dates in short if not dates.hasnans]
     dates = readings[0] if len(readings) == 1 else pd.DatetimeIndex([pd.NaT] * len(distinct))
     return pd.Series(dates, distinct).reindex(texts)

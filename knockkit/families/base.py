@@ -51,7 +51,7 @@ class Family(ABC):
 
     def usual_fit(self, D: Floats, y: Floats) -> Regression:
         """The textbook regression, to full accuracy and with no penalty."""
-        return self.fit(D, y, np.zeros(1), penalty=0.0, tolerance=1e-7)
+        return self.fit(D, y, np.zeros(1), penalty=0.0, tolerance=1e-10)
 
     def responses(self, y: Floats) -> Floats:
         """The responses that are modelled one at a time, each in a row."""

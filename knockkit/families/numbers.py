@@ -55,7 +55,7 @@ class Count(Family):
 
     def usual_fit(self, D: Floats, y: Floats) -> Regression:
         """Poisson's regression."""
-        return regress(D, partial(self.scores, y), np.log([y.mean()]), tolerance=1e-7)
+        return regress(D, partial(self.scores, y), np.log([y.mean()]), tolerance=1e-10)
 
     def describe(self, y: Floats) -> str:
         return "a count"

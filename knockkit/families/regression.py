@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knockkit.base.arrays import Floats
+from knockkit.base.arrays import Floats, Indices
 
 # This share of the mean weight is added to each column's. It makes no difference to a column that
 # the rows determine, and keeps the fit finite where classes separate or columns repeat.
@@ -36,6 +36,11 @@ class Regression(NamedTuple):
     @property
     def df(self) -> int:
         return len(self.D) - len(self.coefficients)
+
+    def wald(self, places: Indices) -> float:
+        """Wald's statistic for these coefficients, at the dispersion 1."""
+        b = self.coefficients[places]
+        return float(b @ np.linalg.solve(self.inverse[np.ix_(places, places)], b))
 
 
 def least_squares(D: Floats, y: Floats, weight: Floats) -> Regression:

@@ -15,7 +15,7 @@ from knockkit.methods.draws import Problem, run_draws
 from knockkit.samplers.adapter import fit_to_design
 
 if TYPE_CHECKING:
-    from knockkit.calibrated.single_test import FullModel
+    from knockkit.calibrated.evidence import FullModel
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ import numpy as np
 from knockkit.base.arrays import Floats, Indices
 from knockkit.base.checks import counted, listing
 from knockkit.calibrated.drift import warn_of_drift
+from knockkit.calibrated.evidence import Result, Tests
 from knockkit.calibrated.forecast import count_prior, forecasts
 from knockkit.calibrated.routes import Route, choose_route
-from knockkit.calibrated.single_test import Result, Tests
 from knockkit.formulas.calibration import calibrated_evalue
 from knockkit.formulas.stepup import bh, e_bh_qvalues
 from knockkit.methods.base import Decision, Findings, fdr_guarantee, nothing_selected

@@ -9,8 +9,8 @@ from scipy.special import chdtrc
 from knockkit.base.arrays import Floats, Indices, Mask, column_chunks, standardize
 from knockkit.calibrated.columns import Basis, is_tall
 from knockkit.calibrated.constants import CLEAR
-from knockkit.calibrated.single_test import FullModel
-from knockkit.calibrated.terms import CURVE, LINE, LINK, Term
+from knockkit.calibrated.evidence import FullModel
+from knockkit.calibrated.terms import CURVE, Term
 from knockkit.design import Design
 from knockkit.families import FAMILIES
 from knockkit.families.intervals import covariance, dispersion, intervals
@@ -51,7 +51,7 @@ class Fit:
             weight = model.weight if model and model.weight is not None else np.ones(len(y))
             self.fit = least_squares(D, y - y.mean(), weight)
         elif model:
-            self.fit = self.family.fit(D, y, np.zeros(1), penalty=0.0, tolerance=1e-7)
+            self.fit = self.family.fit(D, y, np.zeros(1), penalty=0.0, tolerance=1e-10)
         else:
             self.fit = self.family.usual_fit(D, y)
         self.inverse = covariance(self.family, self.fit, y)
@@ -65,12 +65,9 @@ class Fit:
 
     def squares(self, column: int) -> tuple[float, float, int]:
         """Wald's chi-squared for the column's line and for its curves, and how many those are."""
-        line, curves = (
-            self.fit.coefficients[own]
-            @ np.linalg.solve(self.inverse[np.ix_(own, own)], self.fit.coefficients[own])
-            for own in (np.array([self._line(column)]), self._curves(column))
-        )
-        return float(line / self.scale), float(curves / self.scale), len(self._curves(column))
+        curves = self._curves(column)
+        line, bend = self.fit.wald(np.array([self._line(column)])), self.fit.wald(curves)
+        return line / self.scale, bend / self.scale, len(curves)
 
     def curve(self, column: int) -> Iterator[tuple[str, Floats]]:
         """The fitted relation in each fifth of the column's values, against the lowest fifth."""
@@ -140,13 +137,9 @@ def estimates(
 def _further_terms(
     design: Design, found: Findings, model: FullModel, fitted: Mask
 ) -> Iterator[Term]:
-    """The model's terms in the fitted columns, and a cubic for what was found as a curve.
-
-    The link's are left out, since with them no coefficient would be a slope or a log ratio.
-    """
-    terms = [term for term in model.terms if term.kind not in (LINE, LINK)]
-    yield from (term for term in terms if fitted[list(term.columns)].all())
-    bent = {term.columns[0] for term in terms if term.kind == CURVE}
+    """The model's terms in the fitted columns, and a cubic for what was found as a curve."""
+    yield from (term for term in model.terms if fitted[list(term.columns)].all())
+    bent = {term.columns[0] for term in model.terms if term.kind == CURVE}
     by_curve = found.decision.mask & (False if found.by_curve is None else found.by_curve)
     for column in np.flatnonzero(np.append(by_curve, False)[design.groups]).tolist():
         if column not in bent:

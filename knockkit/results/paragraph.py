@@ -62,11 +62,11 @@ def methods_paragraph(result: Selection, design: Design | None, version: str) ->
     ]
     if len(effects_in_order(result)):
         may_miss = false_coverage_rate(result.error_rate, result.level)
-        model = FAMILIES[result.family].model_name
+        model = f"{FAMILIES[result.family].model_name}, given {result.effects_given}"
         if result.method == Calibrated():
-            model += " with the curves and products that the response needed"
+            model += " and any curves and products that the response needed"
         sentences.append(
-            f"Effects are {result.effect_name}s from {model}, given {result.effects_given}. Their "
+            f"Effects are {result.effect_name}s from {model}. Their "
             f"intervals allow for the selection, at a false coverage rate of {may_miss:g} "
             "(Benjamini and Yekutieli 2005)."
         )

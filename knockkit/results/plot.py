@@ -13,7 +13,7 @@ from knockkit.base.arrays import Indices
 from knockkit.base.checks import check_count
 from knockkit.results.lettering import folded, label
 from knockkit.results.outcome import Outcome
-from knockkit.results.text import SCREENED_OUT, group_sizes, headline, hypotheses, is_screened
+from knockkit.results.text import group_sizes, headline, hypotheses, is_screened, screen_verdict
 
 SELECTED, NOT_SELECTED = "#0072B2", "#999999"
 ASIDE: dict[str, Any] = {"color": "0.4", "style": "italic", "size": "small", "va": "center"}
@@ -36,7 +36,8 @@ def plot_selection(
     rows, chosen = np.arange(len(shown)), result.mask[shown]
     screened = is_screened(result)[shown]
     for row in rows[screened]:
-        ax.annotate(SCREENED_OUT, (0, row), (5, 0), textcoords="offset points", **ASIDE)
+        verdict = screen_verdict(result, shown[row])
+        ax.annotate(verdict, (0, row), (5, 0), textcoords="offset points", **ASIDE)
     for part, name, colour, face in (
         (chosen, "selected", SELECTED, SELECTED),
         (~chosen & ~screened, "not selected", NOT_SELECTED, "white"),

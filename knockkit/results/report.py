@@ -167,12 +167,13 @@ def _all_variables(result: Selection, design: Design | None) -> Iterator[str]:
     if design:
         verdicts[is_covariate(design)] = "adjusted for"
     verdicts[tested] = "not selected"
-    verdicts[text.is_screened(result)] = text.SCREENED_OUT
+    screened = np.flatnonzero(text.is_screened(result))
+    verdicts[screened] = [text.screen_verdict(result, row) for row in screened.tolist()]
     verdicts[result.mask] = "selected"
     rows = text.evidence(result, order, effects=False, across=80)
     rows.insert(1, "verdict", verdicts.to_numpy()[order])
     yield table(rows, long=len(rows) > 40)
-    if text.is_screened(result).any():
+    if len(screened):
         yield tag("p", text.ABOUT_THE_SCREEN, "aside")
 
 

@@ -26,10 +26,9 @@ CURVED = (
     "of the column are compared with its lowest instead. If such a column's numbers are codes, "
     "declare it categorical."
 )
-SCREENED_OUT = "screened out"
 ABOUT_THE_SCREEN = (
-    "A variable is screened out if a first look puts it far from being selected. It is not tested "
-    "further, and any p-value beside it is only the screen's."
+    "A variable is not tested in full if a first look, the screen, puts it far from being "
+    "selected. A p-value marked (screen) comes from that first look."
 )
 FOLLOWS = (
     "A column that follows from others in its group has no effect of its own, and moves with them."
@@ -187,9 +186,15 @@ def is_tested(result: Outcome) -> Mask:
 
 def is_screened(result: Outcome) -> Mask:
     """Whether a first look found a candidate too far from being selected to be worth a test."""
-    if "screened" not in result.table:
+    if "p_value" not in result.table:
         return np.zeros(len(result.table), dtype=bool)
-    return result.table["screened"].to_numpy()
+    untested = result.table["p_value"].isna() | result.table.get("screened", False)
+    return is_tested(result) & ~result.mask & untested.to_numpy()
+
+
+def screen_verdict(result: Outcome, row: int) -> str:
+    """What is said of a variable that was screened out, with or without a p-value to show."""
+    return "too weak to test" if np.isnan(result.table["p_value"].iloc[row]) else "screened out"
 
 
 def _signs(result: Outcome) -> Indices:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from knockkit.base.files import check_format
+from knockkit.base.locations import RECORDS
 from knockkit.runs.catalog import notebooks
 
 RECORD_FORMAT = 2
@@ -39,7 +40,11 @@ class Kept(NamedTuple):
 
 
 def gather(folder: Path) -> list[dict[str, str]]:
-    """Every claim of every record, in reading order, after a check that the record still fits."""
+    """Every claim of every record, in reading order.
+
+    The compendium's own records must have today's record size. A user's may have that of an
+    earlier release, whose parameters the notebook still takes.
+    """
     known, rows = notebooks(), []
     files = {file.stem: file for file in folder.glob("*.ipynb") if ".failed" not in file.name}
     if not files:
@@ -49,7 +54,10 @@ def gather(folder: Path) -> list[dict[str, str]]:
     for name in filter(files.__contains__, known):
         about, claims = read_record(files[name])
         wanted, had = known[name].parameters("record", {}), about["parameters"]
-        if stale := sorted(key for key in wanted | had if wanted.get(key) != had.get(key)):
+        stale = sorted(key for key in wanted | had if wanted.get(key) != had.get(key))
+        if about.get("size") == "record" and folder.resolve() != RECORDS.resolve():
+            stale = [key for key in stale if key not in wanted]
+        if stale:
             raise ValueError(
                 f"{files[name]} no longer fits the record size of its notebook, in "
                 f"{', '.join(stale)}. Refresh it with `make records NOTEBOOKS={name}`."

@@ -108,11 +108,8 @@ DAYS = pd.date_range("2020-01-01", periods=60, freq="7D")
 @pytest.mark.parametrize(
     ("name", "cells", "reason"),
     [
-        *(("e", days, "dates") for days in (DAYS, DAYS.date, DAYS.to_period("W"))),
-        *(
-            ("e", DAYS.strftime(form), "dates")
-            for form in ("%F", "%d/%m/%y", "%d.%m.%Y %H:%M", "%d %b %Y", "%B %d, %Y", "%Y-%m")
-        ),
+        ("e", DAYS.where(np.arange(60) % 2 == 0), "dates"),
+        ("e", [f"0{k % 9 + 1}/0{k % 7 + 1}/2020" for k in range(60)], "dates"),
         ("e", [datetime.time(9, minute) for minute in range(60)], "dates"),
         ("e", [f"P{k}" for k in range(60)], "identifiers"),
         *((name, 7 * np.arange(60) % 61, "identifiers") for name in ("ID", "case_id", "caseId")),
@@ -131,6 +128,20 @@ def test_what_is_left_out_is_named(X, y, name, cells, reason):
     assert len(design.notes) == 1 and reason in notes and repr(name) in notes
 
 
+@pytest.mark.parametrize(
+    "days",
+    [DAYS, DAYS.date, DAYS.to_period("W")]
+    + [
+        DAYS.strftime(form)
+        for form in ("%F", "%d/%m/%y", "%d.%m.%Y %H:%M", "%d %b %Y", "%B %d, %Y")
+    ],
+)
+def test_dates_become_a_covariate_in_days(X, y, days):
+    design, notes = tidied(X, y, e=days)
+    assert_array_equal(design.X[:, 4], 7 * np.arange(60))
+    assert design.groups.tolist() == [0, 1, 2, 3, -1] and "Taken for times" in notes
+
+
 def test_lookalikes_of_identifiers_stay(X, y):
     design, notes = tidied(X, y, year=range(1950, 2010), lipid=7 * np.arange(60) % 61)
     assert design.is_plain and design.X.shape == (60, 6) and not notes
@@ -143,7 +154,7 @@ def test_a_name_alone_makes_no_identifier_and_one_can_be_kept(X, y):
 
 
 def test_all_problems_are_listed_at_once(X, y):
-    X = X.assign(e=np.inf, f=1j, day=DAYS, g=X["a"] * 1e200)
+    X = X.assign(e=np.inf, f=1j, day=DAYS.time, g=X["a"] * 1e200)
     with pytest.raises(ValueError, match="has 5 problems") as caught:
         make_design(X, [*range(59), "lost"], covariates="day", tidy=True)
     assert set(caught.value.columns) == {"e", "f", "day", "g"} and caught.value.words == ("lost",)

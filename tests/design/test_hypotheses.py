@@ -105,6 +105,6 @@ def test_names_may_be_tuples(X, y):
     ],
 )
 def test_refusals(X, y, options, message):
-    X = X.assign(weight=y**2, day=pd.date_range("2020", periods=60))
+    X = X.assign(weight=y**2, day=pd.date_range("2020", periods=60, freq="min").time)
     with pytest.raises(ValueError, match=message):
         make_design(X, y, tidy=True, **options)

@@ -11,14 +11,16 @@ from sklearn.datasets import load_diabetes
 from sklearn.ensemble import RandomForestRegressor
 
 import knockkit as kk
+from knockkit.calibrated.constants import GAUSSIAN_PRIOR, PRIOR
+from knockkit.calibrated.evidence import sided_pvalue
+from knockkit.calibrated.exact_tests import exact_tests
+from knockkit.calibrated.forecast import count_prior
+from knockkit.calibrated.lasso_tests import LassoTests
 from knockkit.datasets import load_hiv, load_published
 from knockkit.design import make_design
-from knockkit.formulas.calibration import calibrated_evalue, count_prior
+from knockkit.formulas.calibration import calibrated_evalue
 from knockkit.models.conditional import conditional_laws
 from knockkit.models.surprises import surprises
-from knockkit.randomization.exact_trials import exact_trials
-from knockkit.randomization.lasso_trials import LassoTrials
-from knockkit.randomization.trials import sided_pvalue
 from knockkit.studies import assert_at_most, designs
 from knockkit.studies.designs import stress
 
@@ -31,16 +33,17 @@ def simulated(seed, n=120, signals=4, **options):
     return designs.candes(rng, n=n, p=30, signals=signals, rho=0.6, **{"amplitude": 7} | options)
 
 
-def lasso_trials(X, y, groups):
+def lasso_tests(X, y, groups):
     design = make_design(X, y, groups=groups)
     laws = conditional_laws(kk.Gaussian(SIGMA, np.zeros(30)), design)
     found = surprises(laws.noise, design.members, laws.correlation)
-    return LassoTrials(laws, found, design.groups, kk.Lasso(), 0)
+    return LassoTests(laws, found, design.groups, kk.Lasso(), 0)
 
 
+@pytest.mark.parametrize("shape", [PRIOR, GAUSSIAN_PRIOR])
 @given(st.lists(st.floats(0, 0.2), min_size=1, max_size=30), st.floats(0.01, 0.5))
-def test_a_uniform_pvalue_gives_an_evalue_with_the_mean_one(forecast, fdr):
-    m, prior = len(forecast), count_prior(np.array(forecast), 0, fdr)
+def test_a_uniform_pvalue_gives_an_evalue_with_the_mean_one(shape, forecast, fdr):
+    m, prior = len(forecast), count_prior(np.array(forecast), 0, fdr, *shape)
     edges = np.append(0, fdr * np.cumsum(np.arange(1, len(prior) + 1) * prior) / m)
     middles = (edges[1:] + edges[:-1]) / 2
     assert np.diff(edges) @ [calibrated_evalue(p, prior, m, fdr) for p in middles] == pytest.approx(
@@ -63,7 +66,7 @@ def test_the_forecast_is_blind_to_the_columns_under_test(groups, logistic):
     data = simulated(0, logistic=logistic, signals=10, amplitude=12)
     other, columns = data.X.copy(), [1] if groups is None else [3, 4, 5]
     other[:, columns] = np.random.default_rng(1).standard_normal((120, len(columns)))
-    first, second = (lasso_trials(X, data.y, groups).test(data.y, 1) for X in (data.X, other))
+    first, second = (lasso_tests(X, data.y, groups).test(data.y, 1) for X in (data.X, other))
     assert first.size != second.size and (first.forecast < 0.05).any()
     np.testing.assert_allclose(first.forecast, second.forecast, rtol=1e-6)
 
@@ -71,7 +74,7 @@ def test_the_forecast_is_blind_to_the_columns_under_test(groups, logistic):
 @pytest.mark.parametrize("groups", GROUPS.values(), ids=GROUPS)
 def test_the_exact_forecast_and_lean_are_blind_to_the_direction_of_the_residual(groups):
     data = simulated(0)
-    trials = exact_trials(make_design(data.X, data.y, groups=groups))
+    trials = exact_tests(make_design(data.X, data.y, groups=groups))
     others = sm.add_constant(data.X[:, trials.groups != 1])
     fit = sm.OLS(data.y, others).fit()
     turned = sm.OLS(np.random.default_rng(1).standard_normal(120), others).fit().resid
@@ -86,10 +89,10 @@ def test_the_exact_forecast_and_lean_are_blind_to_the_direction_of_the_residual(
 def test_the_exact_tests_are_statsmodels_t_and_f_tests():
     data = simulated(0)
     fit = sm.OLS(data.y, sm.add_constant(data.X)).fit()
-    single = exact_trials(make_design(data.X, data.y))
+    single = exact_tests(make_design(data.X, data.y))
     np.testing.assert_allclose(single.rough_pvalues(data.y), fit.pvalues[1:], rtol=1e-6)
     assert single.test(data.y, 4).effect == pytest.approx(fit.tvalues[5])
-    grouped = exact_trials(make_design(data.X, data.y, groups=GROUPS["groups"]))
+    grouped = exact_tests(make_design(data.X, data.y, groups=GROUPS["groups"]))
     assert grouped.test(data.y, 1).pvalue == pytest.approx(fit.f_test(np.eye(31)[4:7]).pvalue)
 
 
@@ -220,10 +223,13 @@ def test_the_guarantee_names_what_it_rests_on():
         data = simulated(0, n=n, logistic=binary)
         return kk.select(data.X, data.y, rng=0, **options).guarantee
 
-    assert "of one variance; or the rows of X are independent and Gaussian" in guarantee(121)
-    assert "measured, not proved" in guarantee(121)
-    assert "linear" not in guarantee(121, binary=True)
-    assert "nothing is proved for a table of this size" in guarantee(120)
+    exact = {"method": kk.Calibrated(exact=True)}
+    assert "at most 0.1 (conditional calibration, proved" in guarantee(121, **exact)
+    assert "any covariance; or y is linear" in guarantee(121, **exact)
+    assert "linear" not in guarantee(121, binary=True, **exact)
+    assert "straight effect is exact" in guarantee(121, binary=True)
+    assert "sparse fit" in guarantee(120) and "exact" not in guarantee(120)
+    assert all("has no proof" in guarantee(n) and "proved" not in guarantee(n) for n in (120, 121))
     assert "nothing is proved for an estimate" in guarantee(120, method=kk.Calibrated(exact=False))
     assert guarantee(120, sampler=kk.Gaussian(SIGMA)).endswith("the covariance given.")
     with pytest.raises(ValueError, match="at least 32 rows"):

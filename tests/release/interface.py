@@ -3,6 +3,7 @@
 import ast
 import dataclasses
 import inspect
+import re
 import runpy
 import textwrap
 import typing
@@ -110,6 +111,8 @@ def _changes(old, new):
 
 
 def _by_name(arguments):
+    """A default that is a function is written with its address, which differs from run to run."""
+    arguments = [re.sub(r" at 0x\w+>", ">", argument) for argument in arguments]
     parts = [argument.replace(" ", "=", 1).split("=", 2) for argument in arguments]
     return {name: (place, kind, "".join(rest)) for place, (kind, name, *rest) in enumerate(parts)}
 

@@ -89,11 +89,11 @@ def test_a_flag_is_never_broken_across_lines():
 def test_an_empty_result_says_why_first_and_ranks_only_what_was_tested():
     noise = np.random.default_rng(2).normal(size=(300, 41))
     result, design = analysed(noise[:, 1:], noise[:, 0])
-    tested = result.table["p_value"].notna()
+    tested = ~result.table["screened"]
     assert not result.selected and 0 < tested.sum() < 30
     page = as_report(result, "y", design=design)
     assert page.index("Nothing selected.") < page.index("<figure>")
-    assert "too weak" not in pictures(page)["evidence"]
+    assert "screened out" not in pictures(page)["evidence"]
     assert f"the strongest {tested.sum()} shown" in pictures(page)["evidence"]
 
 

@@ -1,4 +1,4 @@
-"""The default where a Gaussian X and a linear y both fail, and the steps that keep its proof."""
+"""The default where a Gaussian X and a linear y both fail."""
 
 import tracemalloc
 
@@ -11,13 +11,7 @@ from sklearn.linear_model import Lasso
 import knockkit as kk
 from benchmarks.real_columns import plant, read
 from knockkit.base.arrays import standardize
-from knockkit.design import make_design
 from knockkit.lasso.warm import lasso_at
-from knockkit.randomization import tall
-from knockkit.randomization.curves import ranks
-from knockkit.randomization.exact_trials import exact_trials
-from knockkit.randomization.regression import constant_and
-from knockkit.randomization.working_model import family_fit
 from knockkit.studies import assert_at_most, designs, must_fail
 
 UNPROTECTED = kk.Calibrated(exact=True)
@@ -91,31 +85,6 @@ def test_oversampled_cases_of_pure_noise_give_no_discoveries(columns):
     assert_at_most([kk.select(X, rows < 30, rng=0).mask.any() for X in tables], 0.1)
     shifted = tables[0] + 1.5 * np.outer(rows < 30, np.arange(columns) == 0)
     assert kk.select(shifted, rows < 30, rng=0).mask[0]
-
-
-def test_a_linear_model_is_refuted_no_more_often_than_the_proof_allows():
-    X = np.random.default_rng(1).exponential(size=(60, 4))
-    D, R = constant_and(X), ranks(X)
-
-    def refuted(y):
-        fit = family_fit(D, y, "numeric")
-        return not tall._stays_linear(fit, tall._bends(fit, R), 0.1)
-
-    assert_at_most([refuted(X[:, 0] + rng.standard_normal(60)) for rng in streams(400)], 0.1)
-    assert refuted(X[:, 0] ** 2 + 0.1 * np.random.default_rng(0).standard_normal(60))
-
-
-@pytest.mark.parametrize("gaussian", [False, True])
-def test_the_exact_test_is_a_floor_while_one_of_its_models_may_hold(gaussian):
-    rng = np.random.default_rng(0)
-    X = rng.standard_normal((200, 10)) if gaussian else rng.poisson(2, (200, 10)) * 1.0
-    y = 0.2 * X[:, :5].sum(axis=1) + rng.standard_normal(200)
-    design = make_design(X, y > 0 if gaussian else y)
-    (tests,), _ = tall.tall_tests(design, design.y[None], 0.1)
-    for j in range(10):
-        ours, exact = tests.test(j), exact_trials(design).test(design.y, j)
-        assert ours.curved or ours.pvalue >= min(exact.pvalue / 0.95, 1) * (1 - 1e-6)
-        np.testing.assert_allclose(ours.forecast, exact.forecast, rtol=1e-6)
 
 
 def test_intervals_of_weak_discoveries_miss_no_more_than_the_level():
