@@ -10,13 +10,15 @@ from knockkit.design import Design
 from knockkit.families.units import unit_size
 
 KNOTS = (0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.95)
+# The cycles of the calendar, in days, and how many slower waves a time may have besides.
+CYCLES, WAVES = (365.25, 7, 1, 365.25 / 2, 7 / 2, 7 / 3), 40
 
 
 class Columns:
     """`Z` is the standardized table, and `U` holds each column's U shape, or 0 if it has none.
 
     `rows` is the number of independent rows that the table is worth. `inverse` is that of Z'Z,
-    and is None unless the rows clearly outnumber the columns.
+    and is None unless the rows clearly outnumber the columns. Every test is adjusted for `waves`.
     """
 
     def __init__(self, design: Design) -> None:
@@ -30,6 +32,7 @@ class Columns:
             self.Z[:, part] = Z = standardize(design.X[:, part])
             self.U[:, part] = beyond_line(ranks(Z) ** 2, Z)
         self.inverse = invert_gram(self.Z.T @ self.Z, self.n) if invertible else None
+        self.waves = waves(design, self.rows)
         self._bases: dict[int, Basis] = {}
 
     def basis(self, column: int) -> "Basis":
@@ -116,6 +119,24 @@ def beyond_line(F: Floats, Z: Floats) -> Floats:
     spread = np.sqrt(np.einsum("i...,i...->...", F, F) / len(F))
     F /= np.where(spread > 1e-4, spread, np.inf)
     return F
+
+
+def waves(design: Design, rows: int) -> Floats:
+    """Columns for the trends and seasons of each time: slow cosines, and the calendar's cycles.
+
+    The cosines take at most a tenth of the rows, and so do the cycles.
+    """
+    found, room = [np.empty((len(design.X), 0))], rows // 10 // max(len(design.times), 1)
+    for column in design.times:
+        time = design.X[:, [column]].astype(float) - design.X[:, column].min()
+        slow = np.cos(time / time.max() * np.pi * np.arange(1, min(WAVES, room) + 1))
+        cycles = np.hstack(
+            [f(2 * np.pi * time / days) for days in CYCLES for f in (np.cos, np.sin)]
+        )
+        for pool in (slow, cycles):
+            pool = beyond_line(pool, standardize(time))
+            found.append(pool[:, pool.any(axis=0)][:, :room])
+    return np.hstack(found)
 
 
 def cubic(line: Floats, rank: Floats) -> Floats:

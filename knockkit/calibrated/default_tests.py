@@ -14,7 +14,7 @@ from knockkit.calibrated.evidence import FullModel, Result, Tests, sided_pvalue
 from knockkit.calibrated.null_model import NullModel, null_model, shrink_weak_lines
 from knockkit.calibrated.pvalue import score_pvalue
 from knockkit.calibrated.screen import screen
-from knockkit.calibrated.terms import CURVE, LINE
+from knockkit.calibrated.terms import CURVE, LINE, WAVE, Term
 from knockkit.calibrated.working_model import Likelihood, working_model
 from knockkit.families import FAMILIES
 from knockkit.families.units import unit_sums
@@ -28,7 +28,8 @@ def default_tests(table: Columns, y: Floats) -> Tests:
     dispersion = model.dispersion(full.fit)
     rough, shown = screen(table, full, dispersion, family.as_numbers(y))
     weight = full.fit.weight if full.own_scale else None
-    kept = FullModel(full.terms_for_effects(dispersion), weight, full.fit.residual)
+    waves = tuple(Term(wave, WAVE, ()) for wave in table.waves.T)
+    kept = FullModel(full.terms_for_effects(dispersion) + waves, weight, full.fit.residual)
     return Tests(rough, partial(test, table, model), kept, shown)
 
 
@@ -74,6 +75,7 @@ def prepare(
     few = neighbours(table, own)
 
     def adjust(null: NullModel, T: Floats) -> Adjustment:
+        T = np.hstack([T, table.waves])
         if few is None:
             return for_all_others(table, own, T)
         return for_some(table, np.union1d(few, null.lines), T)

@@ -9,12 +9,13 @@ from knockkit.base.checks import listing
 from knockkit.calibrated.constants import CLEAR
 from knockkit.design import Design
 
-WAVES = 4
+# A trend shows in the few slowest cosine waves, and seasons in more of them.
+FEW, MANY = 3, 20
 
 
 def warn_of_drift(design: Design, residuals: list[Floats], selected: Mask) -> str:
     """Warn if both y's residual and a discovery drift, unless the rows are sorted by y."""
-    if _is_sorted(design.y) or _is_sorted(np.abs(design.y)) or len(design.y) < 5 * WAVES:
+    if _is_sorted(design.y) or _is_sorted(np.abs(design.y)) or len(design.y) < 5 * FEW:
         return ""
     if not any(_drifts(residual, design) for residual in residuals):
         return ""
@@ -33,10 +34,12 @@ def _drifts(values: Floats, design: Design) -> bool:
     """The F test of the slowest cosine waves. With units, it is on their means."""
     if design.units is not None:
         values = np.bincount(design.units, values) / np.bincount(design.units)
-    if (df := len(values) - 1 - WAVES) < 1:
-        return False
-    share = np.sum(dct(standardize(values), norm="ortho")[1 : 1 + WAVES] ** 2) / len(values)
-    return bool(betaincc(WAVES / 2, df / 2, min(share, 1)) < CLEAR)
+    n, squares = len(values), dct(standardize(values), norm="ortho")[1:] ** 2
+    return any(
+        betaincc(waves / 2, (n - 1 - waves) / 2, min(squares[:waves].sum() / n, 1)) < CLEAR
+        for waves in (FEW, MANY)
+        if n > 2 * waves
+    )
 
 
 def _is_sorted(y: Floats) -> bool:

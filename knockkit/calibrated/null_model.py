@@ -12,7 +12,7 @@ from scipy.special import chdtri
 from knockkit.base.arrays import Floats, Indices, standardize
 from knockkit.calibrated.columns import Columns
 from knockkit.calibrated.constants import CLEAR, ROUNDS, STRONGEST, TALL
-from knockkit.calibrated.terms import AKAIKE, LINE, LINK, Term, candidates, predictor_and_rank
+from knockkit.calibrated.terms import AKAIKE, LINE, LINK, WAVE, Term, candidates, predictor_and_rank
 from knockkit.calibrated.working_model import Likelihood
 from knockkit.families.regression import Regression
 from knockkit.lasso.warm import lasso_at
@@ -32,14 +32,15 @@ class NullModel(NamedTuple):
 
     @property
     def other_terms(self) -> Floats:
-        return self.fit.D[:, 1:][:, [term.kind != LINE for term in self.terms]]
+        """The terms that are neither columns nor waves of the table."""
+        return self.fit.D[:, 1:][:, [term.kind not in (LINE, WAVE) for term in self.terms]]
 
     def terms_for_effects(self, dispersion: float) -> tuple[Term, ...]:
         """The curves, products and gaps, unless together they may be chance (Wald's test).
 
         The link's terms are left out, since with them no coefficient would be a slope or a ratio.
         """
-        places = np.flatnonzero([term.kind not in (LINE, LINK) for term in self.terms])
+        places = np.flatnonzero([term.kind not in (LINE, LINK, WAVE) for term in self.terms])
         if not len(places) or self.fit.wald(1 + places) / dispersion < chdtri(len(places), CLEAR):
             return ()
         return tuple(self.terms[place] for place in places)

@@ -14,7 +14,7 @@ from knockkit.calibrated.columns import Basis, Columns, beyond_line, cubic, rank
 from knockkit.calibrated.constants import STRONGEST
 from knockkit.families.regression import Regression
 
-LINE, CURVE, GAP, PRODUCT, LINK = "line", "curve", "gap", "product", "link"
+LINE, CURVE, GAP, PRODUCT, LINK, WAVE = "line", "curve", "gap", "product", "link", "wave"
 # Akaike's price, for what refines a column that is already seen to bend or to have gaps.
 AKAIKE = 2.0
 CUBIC_PRICE, PRODUCT_PRICE = 2 * np.log(3 * STRONGEST), 2 * np.log(4 * STRONGEST**2)
@@ -32,7 +32,8 @@ class Term(NamedTuple):
 def candidates(
     table: Columns, fit: Regression, terms: list[Term], strongest: list[int], without: Indices
 ) -> Iterator[Term]:
-    """The likeliest lines and U shapes; more of the strongest columns; products; and the link."""
+    """The likeliest lines and U shapes; waves of time; more of the strongest columns; products;
+    and the link."""
     price = 2 * np.log(max(table.p, 3))
     lines = {term.columns[0] for term in terms if term.kind == LINE}
     # Where a lasso follows, weak lines are better shrunk by it than fitted in full here.
@@ -43,6 +44,8 @@ def candidates(
             yield Term(table.Z[:, column], LINE, (column,), line_price)
     for column in _likeliest(table.U, fit, without, STRONGEST, price + AKAIKE):
         yield Term(table.U[:, column], CURVE, (column,), price + AKAIKE)
+    for k in _likeliest(table.waves, fit, without[:0], 2 * STRONGEST, CUBIC_PRICE):
+        yield Term(table.waves[:, k], WAVE, (), CUBIC_PRICE)
 
     bent = {term.columns[0] for term in terms if term.kind == CURVE}
     for column in strongest:
@@ -71,7 +74,7 @@ def _likeliest(
     pool: Floats, fit: Regression, without: Indices, count: int, price: float
 ) -> list[int]:
     """The columns of the pool that follow the residual most closely."""
-    if count == 0:
+    if count == 0 or not pool.size:
         return []
     closeness = np.abs(fit.residual.astype(pool.dtype) @ pool)
     closeness[without] = 0

@@ -38,6 +38,8 @@ class Design:
         What the encoding did that no method's proof covers.
     gaps
         For each column of X in which cells were filled in, those rows.
+    times
+        The columns of X that are covariates and tell the time.
     """
 
     X: Floats
@@ -56,6 +58,7 @@ class Design:
     units: Indices | None = None
     contrasts: tuple[str, ...] = ()
     gaps: dict[int, Mask] = field(default_factory=dict)
+    times: tuple[int, ...] = ()
 
     @property
     def members(self) -> list[Indices]:

@@ -145,6 +145,7 @@ def make_design(
         units=unit_codes,
         contrasts=tuple(encoded.contrasts),
         gaps={c: gaps[j] for c, j in enumerate(encoded.origin.tolist()) if j in gaps},
+        times=tuple(np.flatnonzero((roles.times & adjusted)[encoded.origin]).tolist()),
     )
 
 

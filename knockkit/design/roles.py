@@ -29,13 +29,17 @@ class Role:
 
 @dataclass(frozen=True)
 class Roles:
-    """Masks of the user's columns. One that is `aside` only names the units."""
+    """Masks of the user's columns. One that is `aside` only names the units.
+
+    `times` are the columns of dates and the counters of time.
+    """
 
     adjusted: Mask
     categorical: Mask
     numeric: Mask
     aside: Mask
     has_units: bool
+    times: Mask
 
     def of(self, j: int) -> Role:
         kind = "categorical" if self.categorical[j] else "numeric" if self.numeric[j] else ""
@@ -53,7 +57,7 @@ def read_roles(
     if (both := labels & numbers).any():
         raise ValueError(f"{listing(names[both])} cannot be both categorical and numeric.")
     aside = np.zeros_like(adjusted) if unit is None else unit & ~adjusted
-    return Roles(adjusted, labels, numbers, aside, unit is not None)
+    return Roles(adjusted, labels, numbers, aside, unit is not None, np.zeros_like(adjusted))
 
 
 def _mask(what: str, wanted: Any, names: pd.Index) -> Mask:

@@ -43,7 +43,9 @@ def adjust_for_times(table: pd.DataFrame, roles: Roles) -> tuple[pd.DataFrame, R
         for j, found in days.items():
             table.isetitem(j, found)
     taken = is_time & ~roles.numeric & ~roles.adjusted
-    roles = replace(roles, adjusted=roles.adjusted | taken, numeric=roles.numeric | is_time)
+    roles = replace(
+        roles, adjusted=roles.adjusted | taken, numeric=roles.numeric | is_time, times=is_time
+    )
     return table, roles, [NOTE.format(listing(table.columns[taken]))] if taken.any() else []
 
 

@@ -42,6 +42,13 @@ def below_detection(rng):
     return X, y, [2, 6, 10]
 
 
+def seasons(rng):
+    days = pd.date_range("2018", periods=400, freq="3D")
+    season = np.sin(2 * np.pi * days.dayofyear.to_numpy() / 365)
+    X = pd.DataFrame(rng.standard_normal((400, 8)) + np.outer(season, rng.standard_normal(8)))
+    return X.add_prefix("x").assign(day=days), rng.normal(season + 0.5 * X[0]), [0]
+
+
 def log_normal(rng):
     X = rng.standard_normal((500, 30))
     return X, rng.lognormal(0.3 * X[:, :8].sum(axis=1), 1.5), range(8)
@@ -66,7 +73,7 @@ def test_an_unrelated_response_with_few_effective_rows(draw):
     assert_at_most(scores(draw, 200)["fdp"], 0.1)
 
 
-@pytest.mark.parametrize("draw", [separated, below_detection, log_normal])
+@pytest.mark.parametrize("draw", [separated, below_detection, seasons, log_normal])
 def test_the_level_and_the_power(draw):
     found = scores(draw, 60)
     assert_at_most(found["fdp"], 0.1)
