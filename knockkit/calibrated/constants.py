@@ -1,4 +1,7 @@
-"""Every setting of the default. Each moves its power or its speed, and none its exact test."""
+"""The default's settings. Each moves its power or its speed, and none its exact test.
+
+The prices of a model's terms follow from the number of candidates, and are in `terms.py`.
+"""
 
 # A table with n > TALL x p adjusts each test for all the other columns. That costs the share p / n
 # of the rows, and in return it assumes no sparse model. A model of y may have n / TALL terms.

@@ -9,7 +9,7 @@ from knockkit.base.arrays import Mask
 from knockkit.calibrated.columns import Columns
 from knockkit.calibrated.constants import GAUSSIAN_PRIOR, GAUSSIAN_SCREEN, PRIOR, SCREEN
 from knockkit.calibrated.default_tests import default_tests
-from knockkit.calibrated.evidence import Tests
+from knockkit.calibrated.evidence import FullModel, Tests
 from knockkit.calibrated.exact_tests import ExactTests, exact_tests
 from knockkit.calibrated.lasso_tests import LassoTests
 from knockkit.calibrated.screen import is_testable
@@ -43,7 +43,10 @@ SPARSE = (
 
 @dataclass(frozen=True)
 class Route:
-    """`assumption` is what a proof rests on, and is empty if nothing is proved."""
+    """`assumption` is what a proof rests on, and is empty if nothing is proved.
+
+    `prior` shapes the prior on the number of discoveries, and `reach` is the screen's factor.
+    """
 
     tests: list[Tests]
     testable: Mask
@@ -52,6 +55,11 @@ class Route:
     warning: str = ""
     prior: tuple[float, float, float] = GAUSSIAN_PRIOR
     reach: float = GAUSSIAN_SCREEN
+
+    @property
+    def models(self) -> tuple[FullModel, ...]:
+        """The default's model of each response. The Gaussian tests have none."""
+        return tuple(one.model for one in self.tests if one.model)
 
 
 def choose_route(

@@ -1,11 +1,12 @@
 """A test of each variable, calibrated so that e-BH can combine the tests."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
-from knockkit.base.arrays import Floats, Indices
+from knockkit.base.arrays import Floats, Indices, Mask
 from knockkit.base.checks import counted, listing
 from knockkit.calibrated.drift import warn_of_drift
 from knockkit.calibrated.evidence import Result, Tests
@@ -90,28 +91,17 @@ class Calibrated:
             needed_alone[j] *= prior[0]
 
         decision = Decision("e_value", evalues, e_bh_qvalues(evalues), fdr)
-        models = tuple(one.model for one in route.tests if one.model)
-        residuals = [model.residual for model in models]
-        notes = [route.warning, warn_of_drift(design, residuals, decision.mask)]
-        if not decision.mask.any():
-            notes.append(_why_empty(pvalues, needed_alone, problem))
-        if not route.testable.all():
-            notes.append(
-                f"No test can tell {listing(design.labels[~route.testable])} from the other "
-                "columns, of which each is a combination. Leave one out, or test them together "
-                "with groups=."
-            )
         return Findings(
             decision,
             sizes[None],
             effects,
             share_won=np.full(m, np.nan),
             guarantee=_guarantee(route, fdr),
-            notes=tuple(filter(None, notes)),
+            notes=tuple(_notes(route, decision.mask, pvalues, needed_alone, problem)),
             pvalues=pvalues,
             by_curve=by_curve > 0,
             screened=screened,
-            models=models,
+            models=route.models,
         )
 
 
@@ -137,6 +127,20 @@ def _guarantee(route: Route, fdr: float) -> str:
         f"The expected share of false discoveries is meant to be at most {fdr:g}. That is "
         f"approximate: the rate of the whole list is measured, and has no proof. {route.caveat}"
     )
+
+
+def _notes(
+    route: Route, selected: Mask, pvalues: Floats, needed_alone: Floats, problem: Problem
+) -> Iterator[str]:
+    design, residuals = problem.design, [model.residual for model in route.models]
+    yield from filter(None, [route.warning, warn_of_drift(design, residuals, selected)])
+    if not selected.any():
+        yield _why_empty(pvalues, needed_alone, problem)
+    if not route.testable.all():
+        yield (
+            f"No test can tell {listing(design.labels[~route.testable])} from the other columns, "
+            "of which each is a combination. Leave one out, or test them together with groups=."
+        )
 
 
 def _why_empty(pvalues: Floats, needed_alone: Floats, problem: Problem) -> str:

@@ -19,6 +19,7 @@ from knockkit.methods.base import Findings
 from knockkit.results.lettering import number
 
 PARTS_OF_A_CURVE = 5
+UNKNOWN = np.full(3, np.nan)
 
 
 class Estimate(NamedTuple):
@@ -99,39 +100,40 @@ def estimates(
     """For each column of the discoveries, on the scale of the linear predictor.
 
     The fit is on all columns of a tall table, and otherwise on the discoveries and covariates.
-    The default adds the terms and weights of its own model. It gives no slope that would
-    misstate its finding: one that a bend outweighs, or whose interval leaves the sign open.
+    The default adds the terms and weights of its own model.
     """
     selected = found.decision.mask
     wanted = np.append(selected, False)[design.groups]
     fitted = wanted | (design.groups < 0) | is_tall(design)
-    unknown = np.full(3, np.nan)
     if model:
         model = model._replace(terms=tuple(_further_terms(design, found, model, fitted)))
     if not wanted.any() or fitted.sum() + len(model.terms if model else ()) > len(y) - 10:
-        yield from (Estimate(column, unknown) for column in np.flatnonzero(wanted).tolist())
+        yield from (Estimate(column, UNKNOWN) for column in np.flatnonzero(wanted).tolist())
         return
     fit = Fit(design, y, np.flatnonzero(fitted), model, min(level, 0.5) * selected.mean())
     for column in np.flatnonzero(wanted).tolist():
-        slope, j = fit.slope(column), design.groups[column]
-        if not model:
-            yield Estimate(column, slope)
-            continue
-        line, bend, curves = fit.squares(column)
-        by_curve = found.by_curve is not None and found.by_curve[j]
-        curved = bool(curves and chdtrc(curves, bend) < (0.05 if by_curve else CLEAR))
-        # Some labels of a category, and some classes of y, may well show no effect.
-        alone = (
-            np.sum(design.groups == j) == 1
-            and len(FAMILIES[design.family].responses(design.y)) == 1
-        )
-        agrees = slope[1] * slope[2] > 0 and slope[0] * found.effects[j] >= 0
-        if curved and (bend > line or not agrees):
-            yield from (
-                Estimate(column, figures, True, name) for name, figures in fit.curve(column)
-            )
+        if model:
+            yield from _true_to_the_test(fit, column, found)
         else:
-            yield Estimate(column, slope if agrees or not alone else unknown, curved)
+            yield Estimate(column, fit.slope(column))
+
+
+def _true_to_the_test(fit: Fit, column: int, found: Findings) -> Iterator[Estimate]:
+    """The slope; or the curve, if a bend outweighs the line; or nothing, if the sign is open."""
+    design, slope, (line, bend, curves) = fit.design, fit.slope(column), fit.squares(column)
+    j = design.groups[column]
+    by_curve = found.by_curve is not None and found.by_curve[j]
+    curved = bool(curves and chdtrc(curves, bend) < (0.05 if by_curve else CLEAR))
+    agrees = slope[1] * slope[2] > 0 and slope[0] * found.effects[j] >= 0
+    # Some labels of a category, and some classes of y, may well show no effect.
+    one_of_several = len(found.models) > 1 or (
+        design.contrasts[column] and np.sum(design.groups == j) > 1
+    )
+    if curved and (bend > line or not agrees):
+        for name, figures in fit.curve(column):
+            yield Estimate(column, figures, True, name)
+    else:
+        yield Estimate(column, slope if agrees or one_of_several else UNKNOWN, curved)
 
 
 def _further_terms(
