@@ -80,18 +80,21 @@ def null_model(
 def shrink_weak_lines(table: Columns, residual: Floats, without: Indices) -> tuple[Floats, Floats]:
     """The lasso of a residual on the other columns: its coefficients, and what it leaves.
 
-    The penalty starts at the size of chance correlations. It falls for as long as the last step
-    lowered the error of generalized cross-validation by a twentieth.
+    The penalty starts at the size of chance correlations, and falls for as long as that lowers the
+    error of generalized cross-validation.
     """
-    target, penalty, before = standardize(residual), table.lasso_penalty, 1.0
-    b, left = lasso_at(table.single, target, penalty, without)
-    while penalty > table.lasso_penalty / 100:
-        error = left.var() / max(1 - np.count_nonzero(b) / table.rows, 0.01) ** 2
-        if error > 0.95 * before:
+
+    def error(b: Floats, left: Floats) -> float:
+        return left.var() / max(1 - np.count_nonzero(b) / table.rows, 0.01) ** 2
+
+    target, penalty = standardize(residual), table.lasso_penalty
+    best = lasso_at(table.single, target, penalty, without)
+    while error(*best) <= 1 and (penalty := 0.65 * penalty) > table.lasso_penalty / 100:
+        lower = lasso_at(table.single, target, penalty, without, best[0])
+        if error(*lower) >= error(*best):
             break
-        before, penalty = error, 0.65 * penalty
-        b, left = lasso_at(table.single, target, penalty, without, b)
-    return b, left
+        best = lower
+    return best
 
 
 def _forward(
