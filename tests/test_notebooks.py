@@ -38,6 +38,8 @@ def test_parts(notebook):
     shown = {kind for output in outputs(content) for kind in output.get("data", {})}
     assert "image/png" in shown and (CLAIMS_TYPE in shown) == notebook.has_record
     assert tagged(content, "check")
+    assert "hollow" not in "".join(cell.source for cell in content.cells).lower()
+    assert notebook.defaults().get("use_record") or notebook.name in ("which_method", "your_data")
     assert not warnings_in(content) and not tagged(content, "injected-parameters")
     for cell in content.cells:
         for link in re.findall(r"\]\(([\w./-]+\.(?:ipynb|md))\)", cell.source):
@@ -92,4 +94,7 @@ def test_sizes(notebook):
 def test_runs(notebook, run_quickly):
     executed = run_quickly(notebook.name)
     assert not warnings_in(nbformat.read(executed, 4))
-    assert not notebook.has_record or read_record(executed)[1]
+    if notebook.has_record:
+        shown = tagged(nbformat.read(executed, 4), "claims")[-1].outputs[-1].data[CLAIMS_TYPE]
+        assert shown["rows"]
+        assert shown["recorded"] == read_record(RECORDS / f"{notebook.name}.ipynb")[1]

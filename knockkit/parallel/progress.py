@@ -1,5 +1,6 @@
 """A progress bar for long work, in a terminal or in Jupyter, that leaves nothing behind."""
 
+import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -8,6 +9,8 @@ from typing import Any
 from tqdm import tqdm
 
 SECONDS_BEFORE_SHOWING = 1.5
+# `knockkit run` sets this variable where it shows a cell's bar in its terminal.
+RELAYED = "KNOCKKIT_PROGRESS"
 
 
 @contextmanager
@@ -18,6 +21,8 @@ def progress_bar(
     kernel = _kernel()
     # papermill and nbconvert run a kernel that cannot ask for input: nobody is there.
     watched = getattr(kernel, "_allow_stdin", True) if kernel else _is_terminal()
+    if kernel and os.environ.get(RELAYED):
+        watched = True
     output = _CellOutput() if kernel else sys.stderr
     with tqdm(
         total=total,

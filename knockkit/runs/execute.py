@@ -1,11 +1,13 @@
 """Executing notebooks through papermill, several side by side."""
 
 import logging
+import re
 import sys
 import tempfile
 import time
 from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -16,11 +18,13 @@ import papermill
 from nbformat import NotebookNode
 from papermill.engines import NBClientEngine, papermill_engines
 
+from knockkit.parallel.progress import RELAYED
 from knockkit.runs.catalog import Notebook, tagged
 from knockkit.runs.kernels import Kernel
 from knockkit.runs.parameters import Parameters
 
 STOPPED = "KernelStopped"
+BAR = {"leave": False, "bar_format": "{desc}: {n_fmt}/{total_fmt} cells |{bar:10}|{postfix}"}
 
 
 @dataclass
@@ -45,8 +49,14 @@ def execute(
     if (jobs := min(jobs, len(runs))) > 1:
         cores = str(max(1, joblib.cpu_count() // jobs))
         environment = environment | {"LOKY_MAX_CPU_COUNT": cores, "OMP_NUM_THREADS": cores}
+    if sys.stderr.isatty():
+        environment = environment | {RELAYED: "1"}
     with ThreadPoolExecutor(jobs) as pool:
-        kernels = [(run, Kernel(environment)) for run in runs]
+        # As under JupyterLab, this variable tells a kernel which file it is running.
+        kernels = [
+            (run, Kernel(environment | {"JPY_SESSION_NAME": str(run.notebook.path)}))
+            for run in runs
+        ]
         pending = {pool.submit(_execute, *pair): pair for pair in kernels}
         try:
             while pending:
@@ -54,6 +64,7 @@ def execute(
                     future.result()
                     yield pending.pop(future)[0]
                 for run, kernel in pending.values():
+                    _relay_progress(kernel.papermill)
                     if run.started and time.monotonic() - run.started > timeout:
                         kernel.stop(f"It ran for over {timeout:g} s. Allow more with --timeout.")
         finally:
@@ -63,6 +74,18 @@ def execute(
                 for future in running:
                     pending[future][1].stop("It was interrupted.")
                 wait(running, 0.2)
+
+
+def _relay_progress(manager: Any) -> None:
+    """Show the running cell's count of replicates at the end of papermill's bar of cells."""
+    if manager is None or manager.pbar is None:
+        return
+    running = [cell for cell in manager.nb.cells if cell.metadata.papermill["status"] == "running"]
+    outputs = [output for cell in running for output in cell.get("outputs", [])]
+    text = "".join(output.get("data", {}).get("text/plain", "") for output in outputs[-1:])
+    count = re.search(r"\| (\d+/\d+ \[.*\])$", text)
+    with suppress(AttributeError):  # The notebook may have ended just now.
+        manager.pbar.set_postfix_str(f"this cell: {count[1]}" if count else "")
 
 
 def _execute(run: Run, kernel: Kernel) -> None:
@@ -82,7 +105,7 @@ def _execute(run: Run, kernel: Kernel) -> None:
                 kernel_name="python3",
                 language="python",
                 kernel_manager_class=kernel.manager_class(Path(folder)),
-                progress_bar=sys.stderr.isatty() and {"desc": run.notebook.name, "leave": False},
+                progress_bar=sys.stderr.isatty() and {"desc": run.notebook.name, **BAR},
                 request_save_on_cell_execute=False,
             )
         except papermill.PapermillExecutionError as error:
@@ -100,6 +123,7 @@ class _Engine(NBClientEngine):
 
     @classmethod
     def execute_managed_notebook(cls, run: Any, name: str, kernel: Kernel, **options: Any) -> None:
+        kernel.papermill = run
         try:
             super().execute_managed_notebook(run, name, **options)
         except RuntimeError as error:

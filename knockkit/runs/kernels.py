@@ -23,6 +23,7 @@ class Kernel:
     def __init__(self, environment: dict[str, str]) -> None:
         self.environment = environment
         self.why_stopped: str | None = None
+        self.papermill: Any = None  # Its manager of the execution, once that has begun.
         self._process: Any = None
 
     def manager_class(self, folder: Path) -> type[AsyncKernelManager]:

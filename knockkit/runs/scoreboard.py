@@ -49,6 +49,8 @@ def gather(folder: Path) -> list[dict[str, str]]:
     for name in filter(files.__contains__, known):
         about, claims = read_record(files[name])
         wanted, had = known[name].parameters("record", {}), about["parameters"]
+        wanted.pop("use_record", None)  # It moves no result, and early records lack it.
+        had.pop("use_record", None)
         if stale := sorted(key for key in wanted | had if wanted.get(key) != had.get(key)):
             raise ValueError(
                 f"{files[name]} no longer fits the record size of its notebook, in "

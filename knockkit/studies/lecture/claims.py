@@ -185,6 +185,8 @@ class Claims:
                 f"<p><b>The record's verdicts</b></p>{recorded}<details><summary>This run's, "
                 f"from its few replicates</summary>{html}</details>"
             )
+        elif self._record:
+            text, html = f"This run's verdicts\n{text}", f"<p><b>This run's verdicts</b></p>{html}"
         return {"text/plain": text, "text/html": html, CLAIMS_TYPE: stored}
 
 

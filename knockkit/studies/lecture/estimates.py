@@ -12,6 +12,7 @@ from pandas.api.typing import SeriesGroupBy
 from scipy.special import ndtr, stdtrit
 
 from knockkit.base.checks import as_vector
+from knockkit.studies.lecture import attribution
 
 FEWEST_REPLICATES = 5
 THREE_ERRORS = float(2 * ndtr(-3))
@@ -103,6 +104,8 @@ def assert_at_most(values: Any, bound: float, what: str = "the mean") -> None:
 def must_fail() -> Iterator[None]:
     """Around a check on a counter-example: show that it fails, and stop if it does not.
 
+    The check is always this run's. Beside a record's figures, the message has the record's numbers.
+
     >>> with must_fail():
     ...     assert 2 < 1, "2 is not less than 1"
     The check fails, as it should: 2 is not less than 1
@@ -110,7 +113,9 @@ def must_fail() -> Iterator[None]:
     try:
         yield
     except AssertionError as error:
-        print(f"The check fails, as it should: {error}".rstrip(": "))
+        message = attribution.current.quote(str(error)) if attribution.current else str(error)
+        where = "" if message == str(error) else " (with the record's numbers)"
+        print(f"The check fails, as it should{where}: {message}".rstrip(": "))
     else:
         raise AssertionError(
             "The check passed on a counter-example, so it shows nothing. If it rests on a "

@@ -8,7 +8,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from knockkit.base.checks import suggestion
 from knockkit.results.plot import NOT_SELECTED, SELECTED
 from knockkit.studies.lecture.estimates import summarize
 
@@ -57,6 +56,7 @@ LOOKS = {
 }
 # For lines that are not methods.
 OTHERS = ("#332288", "#44AA99", "#CC6677", "#999933", "#88CCEE", "#AA4499", "#777777")
+_added: dict[str, str] = {}
 HOLLOW: dict[str, Any] = {"linestyle": "", "fillstyle": "none", "markersize": 8, "mew": 0.9}
 AXIS_LABELS = {"fdp": "false discovery rate"}
 
@@ -75,11 +75,16 @@ STYLE = {
 
 
 def colour(name: str) -> str:
-    """The colour of a method. What follows a comma names a variant, as in "AKO, BY"."""
+    """The colour of a method. What follows a comma names a variant, as in "AKO, BY".
+
+    A method that a reader has added gets the next spare colour, and keeps it.
+
+    >>> colour("AKO, offset 0") == colour("AKO") != colour("mine") == colour("mine")
+    True
+    """
     if look := _look(name):
         return look[0]
-    hint = suggestion(name.partition(",")[0], LOOKS)
-    raise ValueError(f"There is no colour for {name!r}. {hint}")
+    return _added.setdefault(name, OTHERS[len(_added) % len(OTHERS)])
 
 
 def panels(columns: int, rows: int = 1, *, sharex: bool = False, sharey: bool = False) -> Any:
@@ -114,7 +119,10 @@ def draw_curves(
     legend: bool,
     ax: Axes | None,
 ) -> Axes:
-    """Two tables from `means_of`: the first as curves, and the second as hollow points."""
+    """Two tables from `means_of`: the first as curves, and the second, if any, as hollow points.
+
+    The points have error bars, and must come from the same design as the curves.
+    """
     ax, (by, x, y, error) = panels(1) if ax is None else ax, means.columns
     others = zip(itertools.cycle(OTHERS), itertools.cycle("osD^vPX"))
     colours: list[str] = []
@@ -129,7 +137,7 @@ def draw_curves(
         ax.fill_between(own[x], mean - radius, mean + radius, color=shade, alpha=0.15, lw=0)
         if points is not None:
             live = points[points[by] == name]
-            ax.plot(live[x], live[y], color=shade, marker=marker, **HOLLOW)
+            ax.errorbar(live[x], live[y], 2 * live[error], color=shade, marker=marker, **HOLLOW)
     if points is not None:
         ax.plot([], [], color="0.4", marker="o", label="this run (curves: the record)", **HOLLOW)
     if level is not None:

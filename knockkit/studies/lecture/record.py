@@ -1,73 +1,103 @@
-"""A notebook's record: it keeps its results as small tables, and a quick run shows them."""
+"""A notebook's record: its results are kept as small tables, which an untouched lecture shows."""
 
 import io
+import os
 import warnings
 from collections.abc import Mapping
 from html import escape
+from pathlib import Path
 from typing import Any
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from IPython import get_ipython
+from IPython.display import DisplayHandle, display
 from matplotlib.axes import Axes
 
 from knockkit.base.locations import RECORDS
 from knockkit.runs.catalog import find
 from knockkit.runs.parameters import Parameters
 from knockkit.runs.scoreboard import Kept, read_kept
+from knockkit.runs.ties import (
+    WITHOUT_EFFECT,
+    Lecture,
+    code_cells,
+    digest,
+    read_cells,
+    source_of,
+    tied_lectures,
+)
+from knockkit.studies.lecture import attribution
+from knockkit.studies.lecture.changes import EDITED, find_change
 from knockkit.studies.lecture.plots import draw_curves, means_of
 
 
 class Record:
     """The full-size results of the notebook `name`, as far as they apply to this run.
 
-    They are `shown` while the `parameters` are the quick size's, apart from the seed, the workers
-    and numbers of replicates under the record's. Otherwise every method shows this run alone. By
-    default the parameters are read from the notebook's variables.
+    They are `shown` while the parameters and the code that the kernel has run are those of the
+    lecture as it was published, and `use_record` is not false. Otherwise every method shows this
+    run alone. By default the parameters are read from the notebook's variables. If `parameters`
+    are given, or there is no notebook, no code is compared.
 
     Each result has a name, under which this run keeps its own: that is how a record is made.
     """
 
     def __init__(self, name: str, parameters: Mapping[str, Any] | None = None) -> None:
-        notebook, file = find(name), RECORDS / f"{name}.ipynb"
-        shell, quick = get_ipython(), notebook.defaults()
-        given = parameters if parameters is not None else shell.user_ns if shell else {}
-        self._live = {key: given.get(key, value) for key, value in quick.items()}
-        kept = read_kept(file) if file.exists() else None
-        fits = kept and kept.tables is not None and _fits(self._live, quick, kept.parameters)
-        self._kept: Kept | None = kept if fits else None
+        file, self._shell = RECORDS / f"{name}.ipynb", get_ipython()
+        self._watching = parameters is None and self._shell is not None
+        self._given = self._shell.user_ns if self._watching else parameters or {}
+        self._stored = read_kept(file) if file.exists() else None
+        self._lectures = tied_lectures(file) if self._stored else []
+        self._printed = _printed(file) if self._stored else {}
+
+        defaults = Lecture.of(read_cells(find(name).path)).defaults | {"n_jobs": -1}
+        if self._lectures:
+            defaults |= self._lectures[0].defaults
+        self._live = {key: self._given.get(key, value) for key, value in defaults.items()}
         self.tables: dict[str, str] = {}
         self._cells: dict[str, int | None] = {}
+        self._notice: DisplayHandle | None = None
+        self._was_shown, self._used_in = False, -1
+        self._change = self._change_at_the_start(name)
+        if self._watching:
+            attribution.follow(self)
 
     @property
     def shown(self) -> bool:
-        return self._kept is not None
+        """Whether the cell that is running gets the record's results."""
+        return self._reason() is None and self._lecture_of_this_cell() is not None
 
     @property
     def label(self) -> str:
         """Whose results `table` gives, for a figure's title."""
-        return "the record" if self.shown else "this run"
+        return "the record" if self._use() else "this run"
 
     @property
     def parameters(self) -> Parameters:
         """Those of the run whose results `table` gives."""
-        return self._live | (self._kept.parameters if self._kept else {})
+        return self._live | (self._stored.parameters if self._stored and self.shown else {})
 
     @property
     def claims(self) -> list[dict[str, str]]:
-        return self._kept.claims if self._kept else []
+        return self._stored.claims if self._stored and self.shown else []
 
     def table(self, name: str, live: pd.DataFrame) -> pd.DataFrame:
         """The record's table of this name if it is shown, and otherwise `live`.
 
-        Numbers keep six digits. Only columns are kept, so call `reset_index` on a summary.
+        Call it in the cell that draws or prints the table. Numbers keep six digits. Only columns
+        are kept, so call `reset_index` on a summary.
         """
         self._keep(name, live)
-        if self._kept and name in (tables := self._kept.tables or {}):
-            return pd.read_json(io.StringIO(tables[name]), orient="table")
-        if self._kept:
+        tables = (self._stored and self._stored.tables) or {}
+        if name in tables and self._lecture_of_this_cell() is None:
+            self._notice_change(EDITED)
+        if self.shown and name not in tables:
             message = f"The record holds no result {name!r}, so this run's stands in its place."
             warnings.warn(message, stacklevel=2)
+        elif self._use():
+            return pd.read_json(io.StringIO(tables[name]), orient="table")
         return live
 
     def curves(
@@ -82,13 +112,84 @@ class Record:
         legend: bool = True,
         ax: Axes | None = None,
     ) -> Axes:
-        """As `studies.curves`. Where the record is shown, this run's means are hollow points."""
+        """As `studies.curves`, but with the record's means where it is shown."""
         live = means_of(table, x, y, by)
         means = self.table(f"{name}: {y}", live)
-        return draw_curves(means, None if means is live else live, level, legend, ax)
+        ax = draw_curves(means, None, level, legend, ax)
+        if figure := ax.get_figure(root=True):
+            attribution.write_caption(figure, "this run" if means is live else "the record")
+        return ax
+
+    def quote(self, text: str) -> str:
+        """A text to print. Where the record is shown, it gets the numbers that the record printed.
+
+        The record must have printed the same words in the same cell.
+        """
+        lecture = self._lecture_of_this_cell()
+        if not (self._watching and self.shown and lecture):
+            return text
+        cell = (lecture.required | lecture.optional)[digest(self._history()[-1])]
+        quoted = attribution.same_words(text, self._printed.get(cell, ""))
+        return f"{text} (in this run)" if quoted is None else quoted
+
+    def caption(self) -> str | None:
+        """Whose results a new figure shows; None if a reader's own cell could be drawing either."""
+        if self._used_in == len(self._history()):
+            return "the record"
+        return None if self._was_shown and self._lecture_of_this_cell() is None else "this run"
+
+    def _use(self) -> Kept | None:
+        """The record if it is shown. The figures of the running cell then say so."""
+        kept = self._stored if self.shown else None
+        if kept:
+            self._was_shown, self._used_in = True, len(self._history())
+        if self._watching:
+            for figure in map(plt.figure, _open_figures()):
+                attribution.write_caption(figure, "the record" if kept else "this run")
+        return kept
+
+    def _history(self) -> list[str]:
+        return self._shell.history_manager.input_hist_parsed if self._watching else []
+
+    def _lecture_of_this_cell(self) -> Lecture | None:
+        for lecture in self._lectures:
+            known = lecture.required | lecture.optional
+            if not self._watching or digest(self._history()[-1]) in known:
+                return lecture
+        return None
+
+    def _change_at_the_start(self, name: str) -> str | None:
+        """Keep the versions of the lecture that fit this run. If there is none, say why."""
+        if not self._stored or self._stored.tables is None:
+            return "the notebook has no record"
+        defaults = self._lectures[0].defaults
+        if changed := [key for key in defaults if not _same(self._live[key], defaults[key])]:
+            return f"the parameters are not the lecture's own ({', '.join(changed)})"
+        saved = _saved_cells(name) if self._watching else []
+        changes = [find_change(saved, one, whole=True) if saved else None for one in self._lectures]
+        if all(changes):
+            return changes[0]
+        self._lectures = [one for one, why in zip(self._lectures, changes, strict=True) if not why]
+        return None if self._lecture_of_this_cell() else EDITED
+
+    def _reason(self) -> str | None:
+        """Why the record does not apply, if it does not."""
+        if not self._given.get("use_record", True):
+            return "use_record is false"
+        if self._watching and not self._change:
+            changes = [find_change(self._history(), lecture) for lecture in self._lectures]
+            if all(changes):
+                self._notice_change(changes[0])
+        return self._change
+
+    def _notice_change(self, change: str | None) -> None:
+        if not self._change:
+            self._change = change
+            if self._notice:
+                self._notice.update(self._repr_mimebundle_(), raw=True)
 
     def _keep(self, name: str, table: pd.DataFrame) -> None:
-        cell = shell.execution_count if (shell := get_ipython()) else None
+        cell = self._shell.execution_count if self._shell else None
         if name in self._cells and self._cells[name] == cell:
             raise ValueError(f"Two results are named {name!r}. Give each a name of its own.")
         if any(table.index.names):
@@ -100,28 +201,60 @@ class Record:
         text = table.assign(**rounded).to_json(orient="table", index=False, double_precision=15)
         self.tables[name], self._cells[name] = text, cell
 
+    def _ipython_display_(self) -> None:
+        self._notice = display(self._repr_mimebundle_(), raw=True, display_id=True)
+
     def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
-        text = "The figures and the verdicts below are this run's alone."
-        if self.shown:
+        reason = self._reason()
+        if reason and self._was_shown:
+            text = (
+                f"From the first changed cell on, the figures and the verdicts are this run's "
+                f"alone, because {reason}. Each figure names its source. To see this run alone "
+                "from the top, set use_record = False."
+            )
+        elif reason or not self._stored:
+            text = f"The figures and the verdicts below are this run's alone, because {reason}."
+        else:
             sizes = "; ".join(
-                f"{name} = {self._live[name]} (record: {value})"
-                for name, value in self.parameters.items()
-                if name != "n_jobs" and not _same(value, self._live[name])
+                f"{name} = {value}"
+                for name, value in self._stored.parameters.items()
+                if name not in WITHOUT_EFFECT and not _same(value, self._live.get(name))
             )
             text = (
                 "The experiments' results and the verdicts below are the record's, from a long run "
-                "of this notebook. Where a figure has bands, they reach two standard errors. Any "
-                f"hollow points are this run's, which has {sizes}."
+                f"of this notebook with {sizes}. Small examples and exercises are this run's. Each "
+                "figure names its source, and any bands reach two standard errors. Change a "
+                "parameter or an experiment, or set use_record = False, to see this run alone."
             )
         return {"text/plain": text, "text/html": f"<p><small>{escape(text)}</small></p>"}
 
 
-def _fits(live: Parameters, quick: Parameters, recorded: Parameters) -> bool:
-    def is_free(name: str) -> bool:
-        fewer = name.endswith("replicates") and np.max(live[name]) < np.min(recorded.get(name, 0))
-        return name in ("seed", "n_jobs") or bool(fewer)
+def _open_figures() -> list[int]:
+    """Their numbers, with the current figure last, so that a visit to each leaves it current."""
+    numbers = plt.get_fignums()
+    return sorted(numbers, key=lambda number: number == plt.gcf().number)
 
-    return all(_same(live[name], value) or is_free(name) for name, value in quick.items())
+
+def _saved_cells(name: str) -> list[str]:
+    """The code in the file that the kernel is running, where Jupyter or `knockkit run` names it.
+
+    It shows an edit before the kernel gets there.
+    """
+    try:
+        cells = code_cells(read_cells(Path(os.environ["JPY_SESSION_NAME"])))
+    except (KeyError, OSError, ValueError):
+        return []
+    sources = [get_ipython().transform_cell(source_of(cell)) for cell in cells]
+    # A kernel that another notebook's kernel started inherits the variable.
+    return sources if any("Record(" in source and name in source for source in sources) else []
+
+
+def _printed(file: Path) -> dict[str, str]:
+    """What each cell of an executed notebook printed, by the cell's id."""
+    return {
+        cell.get("id", ""): "".join("".join(out.get("text", "")) for out in cell["outputs"])
+        for cell in code_cells(read_cells(file))
+    }
 
 
 def _same(one: Any, other: Any) -> bool:

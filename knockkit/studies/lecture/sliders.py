@@ -10,6 +10,8 @@ from IPython import get_ipython
 from IPython.display import DisplayHandle, display
 from matplotlib.figure import Figure
 
+from knockkit.studies.lecture import attribution
+
 
 def slider(draw: Callable[..., object], /, **stops: Iterable[Any]) -> None:
     """Show the figure that `draw` makes, with a slider over the values given for each argument.
@@ -78,6 +80,8 @@ def _show_sliders(
     def figure() -> Figure:
         draw(**{name: each.value for name, each in sliders.items()})
         drawn = plt.gcf()
+        if attribution.current:  # A slider is moved long after its cell has run.
+            attribution.write_caption(drawn, "this run")
         plt.close(drawn)
         return drawn
 

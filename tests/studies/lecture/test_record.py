@@ -3,6 +3,7 @@ import json
 import pandas as pd
 import pytest
 
+from knockkit.runs.catalog import find, tagged
 from knockkit.runs.scoreboard import CLAIMS_TYPE
 from knockkit.studies import Claims, Record
 from knockkit.studies.lecture import record as module
@@ -25,7 +26,8 @@ def recorded(tmp_path, monkeypatch):
     claims = Claims("candes-2018", record)
     claims.of("paper").observed("Figure 1", "It works", True, ours=0.8, published=0.8)
     about = {"format": 2, "parameters": record.parameters}
-    cells = [{"outputs": [{"data": claims._repr_mimebundle_()}]}]
+    cells = [*tagged(find(NAME).read(), "parameters")]
+    cells.append({"outputs": [{"data": claims._repr_mimebundle_()}]})
     (tmp_path / f"{NAME}.ipynb").write_text(
         json.dumps({"metadata": {"knockkit": about}, "cells": cells})
     )
@@ -35,7 +37,10 @@ def recorded(tmp_path, monkeypatch):
     ("changes", "shown"),
     [
         ({}, True),
-        ({"seed": 3, "n_jobs": 1, "replicates": 77}, True),
+        ({"n_jobs": 1}, True),
+        ({"use_record": False}, False),
+        ({"seed": 3}, False),
+        ({"replicates": 77}, False),
         ({"replicates": 5000}, False),
         ({"fdr": 0.2}, False),
         (FULL, False),
@@ -43,10 +48,11 @@ def recorded(tmp_path, monkeypatch):
 )
 def test_the_record_is_drawn_only_on_its_own_design(recorded, changes, shown):
     record = Record(NAME, changes)
-    curve, *points = record.curves("Figure 1", scores(0.3), "size", "power").lines
+    ax = record.curves("Figure 1", scores(0.3), "size", "power")
+    (curve,), (caption,) = ax.lines, ax.figure.texts
     assert curve.get_ydata() == pytest.approx([0.8 if shown else 0.3] * 2)
-    assert bool(points) == record.shown == shown
-    assert not shown or points[0].get_ydata() == pytest.approx([0.3] * 2)
+    assert caption.get_text() == ("Source: the record" if shown else "Source: this run")
+    assert record.shown == shown
 
 
 def test_the_closing_table_gives_the_records_verdicts_and_stores_the_runs(recorded):
