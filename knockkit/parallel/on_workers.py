@@ -5,6 +5,7 @@ them again whenever a worker seems not to need them. A plugin reaches each worke
 those that join or restart included.
 """
 
+import asyncio
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -12,7 +13,7 @@ from functools import partial
 from typing import Any
 
 import cloudpickle
-from distributed import Client, WorkerPlugin, get_worker
+from distributed import Client, SchedulerPlugin, WorkerPlugin, get_worker
 
 
 @contextmanager
@@ -20,12 +21,32 @@ def kept_on_workers(task: Callable[[Any], Any], client: Client) -> Iterator[Call
     """Yield a light stand-in for the task, which calls the worker's own copy."""
     name = f"knockkit-{uuid.uuid4().hex}"
     try:
+        client.register_plugin(_janitor(name, client.id), name=name)
         client.register_plugin(_Holder(cloudpickle.dumps(task)), name=name)
         yield partial(_call, name)
     finally:
         # The results stand, even if a worker or the scheduler has just gone.
         with suppress(OSError, RuntimeError, ValueError):
             client.unregister_worker_plugin(name)
+        with suppress(OSError, RuntimeError, ValueError):
+            client.unregister_scheduler_plugin(name)
+
+
+def _janitor(name: str, owner: str) -> SchedulerPlugin:
+    """Has the scheduler drop the task if its client goes, as a killed one does without a word.
+
+    The class is made here so that it travels whole, since a scheduler need not have knockkit.
+    """
+
+    class Janitor(SchedulerPlugin):
+        def remove_client(self, scheduler: Any, client: str) -> None:
+            if client == owner:
+                scheduler.remove_plugin(name)
+                if name in scheduler.worker_plugins:
+                    dropping = scheduler.unregister_worker_plugin(None, name)
+                    self.dropping = asyncio.ensure_future(dropping)
+
+    return Janitor()
 
 
 class _Holder(WorkerPlugin):

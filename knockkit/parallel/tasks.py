@@ -3,7 +3,7 @@
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager
 from functools import lru_cache
 from numbers import Integral
 from typing import Any, Literal, TypeVar
@@ -56,13 +56,20 @@ def _run(task: Callable[[Any], Result], item: Any) -> Result:
         return task(item)
 
 
-def _placed(task: Any, backend: Any, n_jobs: int | None) -> AbstractContextManager:
-    """joblib keeps the work here if there is only one thread to do it, even on a cluster."""
-    if n_jobs == 1 or not hasattr(backend, "client") or backend.effective_n_jobs(n_jobs) == 1:
-        return nullcontext(task)
+@contextmanager
+def _placed(task: Any, backend: Any, n_jobs: int | None) -> Iterator[Callable[[Any], Any]]:
+    """What joblib should call for each item: the task, or on a cluster a stand-in for it."""
+    if n_jobs == 1 or not hasattr(backend, "client"):
+        yield task
+        return
     from knockkit.parallel.on_workers import kept_on_workers
 
-    return kept_on_workers(task, backend.client)
+    with kept_on_workers(task, backend.client) as stand_in:
+        if backend.effective_n_jobs(n_jobs) > 1:
+            yield stand_in
+        else:
+            # With one thread in the whole cluster, joblib would call the task here.
+            yield lambda item: backend.client.submit(_run, stand_in, item, pure=False).result()
 
 
 _lock = threading.Lock()

@@ -3,13 +3,17 @@
 import os
 import signal
 import socket
+import subprocess
+import sys
+import time
+from itertools import chain
 
 import joblib
 import nbformat
 import numpy as np
 import pandas as pd
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, LocalCluster, get_worker
 
 import knockkit as kk
 from knockkit.commands.cli import main
@@ -35,6 +39,7 @@ def test_a_cluster_gives_the_local_results(tmp_path, write_notebook):
             check_x_travels_once(client)
             check_replicates(workers)
             check_a_notebook(cluster.scheduler_address, workers, tmp_path, write_notebook)
+            check_ctrl_c_leaves_nothing(client, tmp_path, write_notebook)
             survived = statistics(statistic=dies_once(tmp_path / "died"))
         assert int((tmp_path / "died").read_text()) in workers
     np.testing.assert_array_equal(survived, statistics(statistic=lambda *a: kk.Lasso()(*a)))
@@ -42,9 +47,58 @@ def test_a_cluster_gives_the_local_results(tmp_path, write_notebook):
 
 def test_a_cluster_of_one_thread():
     one = {"n_workers": 1, "threads_per_worker": 1, "processes": False, "protocol": "tcp"}
-    with Client(**one, **ON_LOOPBACK), joblib.parallel_config("dask"):
-        done = run_tasks(abs, [-1, -2], n_jobs=None, progress=False, unit="", prefer="threads")
-        assert list(done) == [1, 2]
+    with Client(**one, **ON_LOOPBACK) as client, joblib.parallel_config("dask"):
+        done = run_tasks(
+            lambda item: (item, get_worker().address),
+            [1, 2],
+            n_jobs=None,
+            progress=False,
+            unit="",
+            prefer="threads",
+        )
+        (worker,) = client.scheduler_info()["workers"]
+        assert list(done) == [(1, worker), (2, worker)]
+        assert not plugins_of(client)
+
+
+def plugins_of(client):
+    def on_the_scheduler(dask_scheduler):
+        return [*dask_scheduler.plugins, *dask_scheduler.worker_plugins]
+
+    on_workers = client.run(lambda dask_worker: [*dask_worker.plugins]).values()
+    names = chain(client.run_on_scheduler(on_the_scheduler), *on_workers)
+    return [name for name in names if name.startswith("knockkit")]
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def check_ctrl_c_leaves_nothing(client, folder, write_notebook):
+    started, stopped = folder / "started", folder / "stopped"
+    file = write_notebook(
+        "import os, time\nfrom knockkit import studies\nstudies.setup()",
+        f"def wait(rng):\n    open({str(started)!r}, 'w').close()\n"
+        f"    while not os.path.exists({str(stopped)!r}): time.sleep(0.05)",
+        "studies.replicate(wait, replicates=4, seed=0, n_jobs=-1)",
+    )
+    command = [sys.executable, "-m", "knockkit", "run", file, "--scheduler"]
+    with subprocess.Popen(
+        [*command, client.scheduler.address],
+        cwd=folder,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            wait_until(started.exists)
+            assert plugins_of(client)
+            process.send_signal(signal.SIGINT)
+            assert process.wait(120) == 130
+        finally:
+            stopped.touch()
+    wait_until(lambda: not plugins_of(client))
 
 
 def check_x_travels_once(client):
