@@ -1,6 +1,7 @@
 """One way to call any statistic: the lasso, a scikit-learn estimator or a plain function."""
 
 from collections.abc import Callable
+from inspect import signature
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,15 @@ from knockkit.scores.signed_max import LassoSignedMax
 
 Statistic = Callable[[Floats, Floats, np.random.Generator], ArrayLike] | Any
 
+HOW_TO_WRITE = """\
+A statistic here is a function (Z, y, rng) that returns one score for each column of Z, which \
+holds the variables and their knockoffs side by side. If yours is (X, knockoffs, y) -> W, pass \
+this in its place, with a method of one copy such as method=KnockoffFilter():
+
+    def statistic(Z, y, rng):
+        W = yours(*np.hsplit(Z, 2), y)
+        return np.concatenate([np.maximum(W, 0), np.maximum(-W, 0)])"""
+
 
 def check_statistic(statistic: Statistic) -> None:
     if isinstance(statistic, type) or not (callable(statistic) or hasattr(statistic, "fit")):
@@ -20,6 +30,17 @@ def check_statistic(statistic: Statistic) -> None:
             "statistic must be an object such as Lasso() or a scikit-learn estimator, or a "
             f"function (Z, y, rng) -> scores; got {statistic!r}."
         )
+    if _takes_knockoffs_apart(statistic if callable(statistic) else statistic.fit):
+        raise TypeError(f"This statistic takes the knockoffs apart from X. {HOW_TO_WRITE}")
+
+
+def _takes_knockoffs_apart(function: Callable[..., Any]) -> bool:
+    """Whether its arguments begin as (X, knockoffs, y) do in R's knockoff and in knockpy."""
+    try:
+        names = [name.lower() for name in signature(function).parameters]
+    except (TypeError, ValueError):
+        return False
+    return names[2:3] == ["y"]
 
 
 def score(
@@ -33,14 +54,19 @@ def score(
         signed = statistic.signed_scores(Z, y)
         return np.abs(signed), signed
     if callable(statistic):
-        scores, effects = statistic(Z, y.copy(), rng), None
+        try:
+            scores, effects = statistic(Z, y.copy(), rng), None
+        except (ValueError, TypeError, AttributeError, IndexError) as error:
+            if not getattr(statistic, "__module__", "").startswith("knockkit."):
+                error.add_note(HOW_TO_WRITE)
+            raise
     else:
         scores, effects = _importances(fitted_clone(statistic, Z, y.copy(), rng))
     scores = as_floats("What statistic returns", scores)
     if scores.shape != (Z.shape[1],):
         raise ValueError(
             f"statistic must return one score for each of the {Z.shape[1]} columns that it is "
-            f"given, originals and knockoffs alike; got the shape {scores.shape}."
+            f"given, originals and knockoffs alike; got the shape {scores.shape}. {HOW_TO_WRITE}"
         )
     if not np.isfinite(scores).all():
         raise ValueError("statistic returned missing or infinite scores; it must not.")
