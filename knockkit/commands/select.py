@@ -1,8 +1,10 @@
 """Select the variables that matter in a file: CSV, Excel, Parquet, Stata, SPSS and others."""
 
 import shlex
+import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
+from concurrent.futures import BrokenExecutor
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,8 +18,13 @@ if TYPE_CHECKING:
     from knockkit.results.rehearsal import Rehearsal
     from knockkit.results.selection import Selection
 
-    Analysed = tuple[Selection, Rehearsal | None, Design | None]
+    # An exception stands for a rehearsal that did not finish.
+    Analysed = tuple[Selection, Rehearsal | Exception | None, Design | None]
 
+DEAD_WORKER = (
+    "A worker process died, most likely for lack of memory. With the environment variable "
+    "LOKY_MAX_CPU_COUNT=1 it uses one process, and needs less."
+)
 READING = ("sheet", "encoding", "decimal", "missing")
 ANALYSIS = (
     "response",
@@ -117,13 +124,14 @@ def run(options: Namespace) -> int:
     table = _read(options)
     try:
         response = find_column(table, options.response)
-        result, rehearsal, design = _select(table, response, options)
+        result, rehearsed, design = _select(table, response, options)
     except ValueError as error:
         # The cause may be something that the reader decided.
         read = [f"\n- {label(note)}" for note in table.attrs["notes"]]
         about = f"\nHow {options.file} was read:{''.join(read)}" if read else ""
         raise ValueError(f"{error}{about}") from None
 
+    rehearsal = None if isinstance(rehearsed, Exception) else rehearsed
     # A closed pipe must not cost the files, nor a full disk the printed result.
     try:
         write_together(_outputs(result, rehearsal, design, response, options))
@@ -132,6 +140,13 @@ def run(options: Namespace) -> int:
     for name, file in (("table", options.out), ("report", options.report)):
         if file:
             print(f"\nThe {name} is in {file}")
+    if isinstance(rehearsed, Exception):
+        why = str(rehearsed) or "The memory ran out."
+        print(
+            f"\nknockkit select: The analysis is complete, but the rehearsal did not finish. {why}",
+            file=sys.stderr,
+        )
+        return 1
     return 0
 
 
@@ -202,11 +217,17 @@ def _analyse(options: Namespace, X: Any, y: Any, **roles: Any) -> "Analysed":
     from knockkit.design.repeats import allow_for_copies
 
     how = {**roles, "fdr": options.fdr, "rng": options.seed, "n_jobs": -1}
-    result, rehearsal = pipeline.select(X, y, **how), None
+    result = pipeline.select(X, y, **how)
+    rehearsal: Rehearsal | Exception | None = None
     if options.rehearse:
         from knockkit.api.rehearsal import rehearse
 
-        rehearsal = rehearse(X, y, **how)
+        try:
+            rehearsal = rehearse(X, y, **how)
+        except BrokenExecutor:
+            rehearsal = BrokenExecutor(DEAD_WORKER)
+        except (MemoryError, ValueError) as error:
+            rehearsal = error
     if not options.report:
         return result, rehearsal, None
     design = make_design(X, y, **roles, tidy=True)
