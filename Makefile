@@ -7,7 +7,7 @@ OLDEST := build/oldest
 PEERS := adelie hidimstat knockpy
 RELEASES := $(patsubst tests/release/%/interface.json,%,$(wildcard tests/release/*/interface.json))
 
-.PHONY: run test test-fast test-oldest test-browser test-install test-released pin-release lint lab book notebooks records bench
+.PHONY: run test test-fast test-oldest test-browser test-install test-released pin-release lint lab book notebooks records ties bench
 
 run: $(INSTALLED)
 	$(BIN)/knockkit run start_here
@@ -52,8 +52,9 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 
+# Opens a student's copy, in knockkit_course/. ARGS=. opens the lectures themselves.
 lab: $(INSTALLED)
-	PATH="$(CURDIR)/$(BIN):$$PATH" knockkit lab . $(ARGS)
+	PATH="$(CURDIR)/$(BIN):$$PATH" knockkit lab $(ARGS)
 
 book: $(BOOK_TOOLS)
 	$(BIN)/python -m book
@@ -65,6 +66,10 @@ notebooks: $(INSTALLED)
 records: $(INSTALLED)
 	$(BIN)/knockkit run $(NOTEBOOKS) --size record --jobs 1 --out papermill_runs/records $(ARGS)
 	$(BIN)/knockkit scoreboard
+
+# Keeps the records of NOTEBOOKS after a change to code that only draws or prints.
+ties: $(INSTALLED)
+	$(BIN)/python -m knockkit.runs.ties $(NOTEBOOKS)
 
 bench: $(INSTALLED) $(PEERS:%=.peers/%/.installed)
 	$(BIN)/python -m benchmarks $(ARGS)

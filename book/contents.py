@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from knockkit.base.locations import DATA, NOTEBOOKS, RECORDS, ROOT
-from knockkit.runs.catalog import Notebook
+from knockkit.runs.catalog import Notebook, notebooks
 
 README = ROOT / "README.md"
 SCOREBOARD = RECORDS.parent / "scoreboard.csv"
@@ -18,14 +18,11 @@ PAPERS = {
 
 def parts() -> dict[str, list[Notebook]]:
     """The notebooks under the heading of each part."""
-    first = NOTEBOOKS / "start_here.ipynb"
-    files = {"Start": [first]}
-    for paper, citation in PAPERS.items():
-        files[citation] = sorted((NOTEBOOKS / paper.replace("-", "_")).glob("*.ipynb"))
-    files["In practice"] = sorted(set(NOTEBOOKS.glob("*.ipynb")) - {first})
-    return {
-        heading: [Notebook(file) for file in group if ".failed" not in file.name]
-        for heading, group in files.items()
+    first, *others = notebooks().values()
+    folders = {citation: NOTEBOOKS / paper.replace("-", "_") for paper, citation in PAPERS.items()}
+    return {"Start": [first]} | {
+        heading: [notebook for notebook in others if notebook.path.parent == folder]
+        for heading, folder in (folders | {"In practice": NOTEBOOKS}).items()
     }
 
 

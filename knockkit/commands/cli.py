@@ -49,6 +49,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: Sequence[str] | None) -> int:
     import argparse
+    from concurrent.futures import BrokenExecutor
 
     parser = argparse.ArgumentParser(
         prog="knockkit",
@@ -62,7 +63,8 @@ def _run(arguments: Sequence[str] | None) -> int:
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         command.register("type", None, lambda word: word.removeprefix(AS_TEXT))
         module.describe(command)
-    options = parser.parse_args(_shielded(sys.argv[1:] if arguments is None else arguments))
+    words = _shielded(sys.argv[1:] if arguments is None else arguments)
+    options = parser.parse_args(modules["lab"].with_folder(words))
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
     try:
@@ -70,7 +72,7 @@ def _run(arguments: Sequence[str] | None) -> int:
     except Exception as error:
         if _lacked_memory(error):
             message = error if str(error).startswith("The memory") else NO_MEMORY
-        elif isinstance(error, ValueError | OSError):
+        elif isinstance(error, ValueError | OSError | BrokenExecutor):
             message = error
         else:
             raise

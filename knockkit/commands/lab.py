@@ -8,6 +8,8 @@ from pathlib import Path
 
 from knockkit.base.files import write_text
 
+OWN_COPY = Path("knockkit_course")
+HELP = ("-h", "--help")
 # Left to itself, JupyterLab shows the source of a Markdown page. A user's own setting still wins.
 SETTINGS = {
     "@jupyterlab/docmanager-extension:plugin": {"defaultViewers": {"markdown": "Markdown Preview"}}
@@ -16,12 +18,29 @@ SETTINGS = {
 
 def describe(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("folder", type=Path, metavar="DIR", help="a copy from `knockkit notebooks`, or a checkout")
+    add(
+        "folder",
+        type=Path,
+        nargs="?",
+        metavar="DIR",
+        help=f"a copy from `knockkit notebooks`, or a checkout (default: a student's copy, which "
+        f"is made in {OWN_COPY})",
+    )
     add("more", nargs=REMAINDER, metavar="...", help="options for JupyterLab, such as --no-browser")
 
 
+def with_folder(words: list[str]) -> list[str]:
+    """The command's words. argparse would refuse a JupyterLab option that follows no folder."""
+    if words[:1] == ["lab"] and words[1:] and words[1][:1] == "-" and words[1] not in HELP:
+        return ["lab", str(_default_folder()), *words[1:]]
+    return words
+
+
 def run(options: Namespace) -> int:
-    page = f"/lab/tree/{_contents(options.folder)}"
+    folder = options.folder or _default_folder()
+    if folder == OWN_COPY:
+        _complete_copy(folder)
+    page = f"/lab/tree/{_contents(folder)}"
     from jupyterlab.labapp import LabApp
 
     with tempfile.TemporaryDirectory(prefix="knockkit-") as config:
@@ -29,9 +48,22 @@ def run(options: Namespace) -> int:
         write_text(file, json.dumps(SETTINGS))
         paths = filter(None, [config, os.environ.get("JUPYTER_CONFIG_PATH")])
         os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(paths)
-        root = f"--ServerApp.root_dir={options.folder.resolve()}"
+        root = f"--ServerApp.root_dir={folder.resolve()}"
         LabApp.launch_instance([root, f"--LabApp.default_url={page}", *options.more])
     return 0
+
+
+def _default_folder() -> Path:
+    """The working directory if that is a copy already."""
+    is_copy = Path("start_here.ipynb").is_file() and Path("docs", "notebooks.md").is_file()
+    return Path() if is_copy else OWN_COPY
+
+
+def _complete_copy(folder: Path) -> None:
+    from knockkit.commands.notebooks import copy_course
+
+    copy_course(folder, student=True)
+    print("For a copy with the solutions: knockkit notebooks solutions")
 
 
 def _contents(folder: Path) -> str:

@@ -16,13 +16,21 @@ def describe(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    folder = options.folder
+    copy_course(folder, student=options.student)
+    quoted = f'"{folder}"' if os.name == "nt" else shlex.quote(str(folder))
+    print(f"To open the table of contents: knockkit lab {quoted}")
+    return 0
+
+
+def copy_course(folder: Path, *, student: bool) -> None:
+    """Write the files that the folder lacks, and say what was written and what was kept."""
     from knockkit.base.checks import counted
     from knockkit.runs.copies import course
 
-    folder = options.folder
     if folder.resolve().is_relative_to(NOTEBOOKS):
         raise ValueError(f"{folder} is among the originals. Choose a folder outside {NOTEBOOKS}.")
-    texts = {folder / place: text for place, text in course(student=options.student).items()}
+    texts = {folder / place: text for place, text in course(student=student).items()}
     new = {file: text for file, text in texts.items() if not os.path.lexists(file)}
     for file in new:
         check_writable(file)
@@ -30,13 +38,10 @@ def run(options: Namespace) -> int:
 
     count = sum(file.suffix == ".ipynb" for file in new)
     print(
-        f"Wrote {counted(count, 'notebook')} {'without' if options.student else 'with'} solutions "
+        f"Wrote {counted(count, 'notebook')} {'without' if student else 'with'} solutions "
         f"and {counted(len(new) - count, 'other file')} to {folder}."
     )
-    _report_kept({file: text for file, text in texts.items() if file not in new}, options.student)
-    quoted = f'"{folder}"' if os.name == "nt" else shlex.quote(str(folder))
-    print(f"To open the table of contents: knockkit lab {quoted}")
-    return 0
+    _report_kept({file: text for file, text in texts.items() if file not in new}, student)
 
 
 def _report_kept(kept: dict[Path, str], student: bool) -> None:

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from knockkit.base.checks import suggestion
-from knockkit.base.locations import NOTEBOOKS, PARAMETERS
+from knockkit.base.locations import CONTENTS, NOTEBOOKS, PARAMETERS
 from knockkit.runs.parameters import Parameters, assignments, check_parameters, read_parameters
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode
 
-OUTSIDE_THE_PAPERS = ("start_here", "which_method", "your_data")
+LINKED_NOTEBOOK = re.compile(r"\]\(([\w/-]+\.ipynb)\)")
 
 
 @dataclass(frozen=True)
@@ -66,9 +66,9 @@ class Notebook:
 
 
 def notebooks() -> dict[str, Notebook]:
-    """The compendium in reading order."""
-    opening, *closing = (NOTEBOOKS / f"{name}.ipynb" for name in OUTSIDE_THE_PAPERS)
-    files = [opening, *sorted(NOTEBOOKS.glob("[!.]*/*.ipynb")), *closing]
+    """The compendium in reading order: what its table of contents lists, and no stray file."""
+    places = LINKED_NOTEBOOK.findall(CONTENTS.read_text(encoding="utf-8"))
+    files = [NOTEBOOKS / place for place in places]
     return {notebook.name: notebook for notebook in map(Notebook, files)}
 
 

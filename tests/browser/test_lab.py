@@ -11,10 +11,10 @@ import pytest
 from playwright.sync_api import expect
 
 from knockkit.base.locations import MANUAL, NOTEBOOKS
-from knockkit.commands.cli import main
 from knockkit.runs.catalog import find
 
 NOTEBOOK = find("detection_threshold")
+PATIENCE = 600_000  # milliseconds, for a whole notebook
 # JupyterLab would otherwise ask the network for news, updates and extensions.
 OPTIONS = (
     *("--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0"),
@@ -27,16 +27,20 @@ OPTIONS = (
 def lab(request, tmp_path):
     """The server and the token of `knockkit lab`, with none of the user's settings."""
     folder = tmp_path / "my course"
-    if request.param == "copy":
-        assert main(["notebooks", str(folder), "--student"]) == 0
+    named = [folder]
+    if request.param == "no folder":
+        named = []
     else:
         for part in (NOTEBOOKS, MANUAL):
             shutil.copytree(part, folder / part.name)
     token, log = secrets.token_hex(), tmp_path / "lab.log"
     folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
     env = os.environ | {name: str(tmp_path / name) for name in folders} | {"JUPYTER_TOKEN": token}
-    command = [sys.executable, "-m", "knockkit", "lab", folder, *OPTIONS]
-    with log.open("w") as file, subprocess.Popen(command, env=env, stderr=file) as server:
+    command = [sys.executable, "-m", "knockkit", "lab", *named, *OPTIONS]
+    with (
+        log.open("w") as file,
+        subprocess.Popen(command, cwd=tmp_path, env=env, stderr=file) as server,
+    ):
         try:
             deadline = time.monotonic() + 120
             while not (found := re.search(r"http://127\.0\.0\.1:[1-9]\d*/", log.read_text())):
@@ -51,7 +55,7 @@ def lab(request, tmp_path):
             server.kill()
 
 
-@pytest.mark.parametrize("lab", ["checkout", "copy"], indirect=True)
+@pytest.mark.parametrize("lab", ["checkout", "no folder"], indirect=True)
 def test_the_lab_opens_on_rendered_contents_whose_links_work(lab, visit):
     server, token = lab
     page = visit(server, f"?token={token}")
@@ -84,3 +88,46 @@ def test_a_notebook_opens_in_jupyterlab_and_its_kernel_answers(lab, visit):
     cell.locator(".cm-content").fill("import knockkit; print(knockkit.__name__.upper())")
     page.keyboard.press("Control+Enter")
     expect(cell.locator(".jp-OutputArea-output")).to_have_text("KNOCKKIT")
+
+
+@pytest.mark.parametrize("lab", ["no folder"], indirect=True)
+def test_edit_save_and_run_all(lab, visit):
+    """One kernel runs a student's copy as it is, then with an edit before and after saving it."""
+    server, token = lab
+    page = visit(server, f"lab/tree/start_here.ipynb?token={token}", height=12000)
+    cells, status = page.locator(".jp-CodeCell"), page.locator("#jp-main-statusbar")
+    notice, verdicts = (cell.locator(".jp-OutputArea") for cell in (cells.nth(1), cells.last))
+
+    def edit(old, new):
+        editor = cells.locator(".cm-content").filter(has_text=old)
+        source = "\n".join(editor.locator(".cm-line").all_text_contents())
+        editor.fill(source.replace(old, new))
+
+    def run_all():
+        prompt = cells.last.locator(".jp-InputPrompt")
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        expect(prompt).to_have_text("[*]:")
+        expect(prompt).to_have_text(re.compile(r"\[\d+\]:"), timeout=PATIENCE)
+
+    expect(status).to_contain_text("Idle")
+    edit("n_jobs = -1", "n_jobs = 1")
+    edit("answer = ...", "answer = 10")
+    run_all()
+    expect(cells.filter(has_text="studies.check(")).to_contain_text("Correct.")
+    expect(notice).to_contain_text("are the record's")
+    expect(verdicts).to_contain_text("The record's verdicts")
+
+    edit("(draws=50)", "(draws=2)")
+    run_all()
+    expect(notice).to_contain_text("From the first changed cell on")
+    expect(verdicts).to_contain_text("This run's verdicts")
+
+    with page.expect_response(
+        lambda response: response.request.method == "PUT" and "contents" in response.url
+    ):
+        page.keyboard.press("Control+s")
+    run_all()
+    expect(notice).to_contain_text("below are this run's alone, because a cell of the lecture")
+    expect(verdicts).to_contain_text("This run's verdicts")
+    expect(page.locator(".jp-Notebook")).not_to_contain_text("the record's numbers")

@@ -1,5 +1,6 @@
 import json
 import re
+import shutil
 import subprocess
 import sys
 from urllib.parse import urlsplit
@@ -12,6 +13,7 @@ from nbformat import v4
 
 from knockkit.base.locations import CONTENTS, MANUAL, NOTEBOOKS, RECORDS
 from knockkit.commands.cli import main
+from knockkit.runs import catalog
 from knockkit.runs.catalog import notebooks, tagged
 from knockkit.runs.copies import relinked
 from knockkit.runs.student import for_students
@@ -153,7 +155,41 @@ def test_a_bad_folder_is_refused_before_anything_is_written(tmp_path, capsys):
 
 def test_the_contents_list_every_notebook_once():
     listed = [file for file in links(CONTENTS) if file.suffix == ".ipynb"]
-    assert sorted(listed) == sorted(NOTEBOOKS / place for place in PLACES)
+    assert listed == [NOTEBOOKS / place for place in PLACES]
+    numbered = {
+        file for file in NOTEBOOKS.glob("*/[0-9]*.ipynb") if file.stem.replace("_", "").isalnum()
+    }
+    assert numbered <= set(listed)
+
+
+def test_stray_notebooks_are_neither_listed_nor_handed_out(tmp_path, monkeypatch, capsys):
+    folder = shutil.copytree(NOTEBOOKS, tmp_path / "notebooks")
+    for name in ("Untitled", "candes_2018/Untitled", "candes_2018/03_knockoff_filter-Copy1"):
+        nbformat.write(v4.new_notebook(), folder / f"{name}.ipynb")
+    monkeypatch.setattr(catalog, "NOTEBOOKS", folder)
+    assert main(["run", "--list"]) == 0
+    assert len(capsys.readouterr().out.splitlines()) == len(PLACES)
+    # A copy of the course holds the notebooks of this same list.
+    assert [one.path.relative_to(folder) for one in notebooks().values()] == PLACES
+
+
+@pytest.mark.parametrize("options", [[], ["--port", "9000"]])
+def test_the_lab_needs_no_folder_and_keeps_a_learners_work(options, tmp_path, monkeypatch):
+    launched = []
+    monkeypatch.setattr("jupyterlab.labapp.LabApp.launch_instance", launched.append)
+    monkeypatch.setenv("JUPYTER_CONFIG_PATH", "")
+    monkeypatch.chdir(tmp_path)
+    (copy := tmp_path / "knockkit_course").mkdir()
+    (copy / "your_data.ipynb").write_text("my work")
+    assert main(["lab", *options]) == 0
+    monkeypatch.chdir(copy)
+    assert main(["lab", *options]) == 0
+    for root, _, *more in launched:
+        assert root == f"--ServerApp.root_dir={copy.resolve()}" and more == options
+    content = nbformat.read(copy / "start_here.ipynb", 4)
+    assert tagged(content, "answer") and not tagged(content, "solution")
+    assert (copy / "your_data.ipynb").read_text() == "my work"
+    assert len(launched) == 2 and not (copy / copy.name).exists()
 
 
 def test_the_teachers_page_names_exercises_and_notebooks_that_exist():

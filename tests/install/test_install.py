@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from knockkit.base.locations import DATA, PARAMETERS, RECORDS, ROOT
+from knockkit.base.locations import DATA, PARAMETERS, RECORDS, ROOT, TIES
 from knockkit.datasets import load_published
 from knockkit.runs.catalog import notebooks
 from knockkit.runs.copies import course
@@ -19,6 +19,8 @@ from knockkit.runs.scoreboard import read_record
 LITTER = (
     "notebooks/.ipynb_checkpoints/start_here-checkpoint.ipynb",
     "notebooks/knockkit_runs/start_here.ipynb",
+    "notebooks/candes_2018/Untitled.ipynb",
+    "notebooks/start_here-Copy1.ipynb",
     "notebooks/private.csv",
     "data/private.csv",
 )
@@ -77,6 +79,7 @@ def test_the_course_ships_from_its_one_source(programs, tmp_path):
     shipped = {file.relative_to(installed) for file in installed.rglob("*") if file.is_file()}
     needed = [one.path for one in notebooks().values()]
     needed += [*PARAMETERS.glob("*.yaml"), *DATA.glob("published/*.csv"), *RECORDS.glob("*.ipynb")]
+    needed += TIES.glob("*.json")
     assert {file.relative_to(ROOT) for file in needed} <= shipped
     assert not shipped & set(map(Path, LITTER))
     for file in shipped:
@@ -98,7 +101,18 @@ def test_published_numbers_and_parameter_sets_are_found(programs, tmp_path):
 def test_start_here_runs(programs, tmp_path):
     assert "bmi" in call(programs / "knockkit", "run", "start_here", cwd=tmp_path)
     assert read_record(tmp_path / "knockkit_runs" / "start_here.ipynb")[1]
-    assert "data:image/png" in (tmp_path / "knockkit_runs" / "start_here.html").read_text("utf-8")
+    page = (tmp_path / "knockkit_runs" / "start_here.html").read_text("utf-8")
+    assert "data:image/png" in page and "The record's verdicts" in page
+
+
+@pytest.mark.parametrize("programs", ["wheel"], indirect=True)
+def test_an_edited_copy_shows_its_own_results_under_papermill(programs, tmp_path):
+    call(programs / "knockkit", "notebooks", ".", "--student", cwd=tmp_path)
+    file = tmp_path / "start_here.ipynb"
+    file.write_text(file.read_text("utf-8").replace("(draws=50)", "(draws=2)"), "utf-8")
+    call(programs / "papermill", file, "out.ipynb", "-p", "n_jobs", "1", cwd=tmp_path)
+    executed = (tmp_path / "out.ipynb").read_text("utf-8")
+    assert "This run's verdicts" in executed and "The record's verdicts" not in executed
 
 
 @pytest.mark.parametrize("name", ["table.csv", "table.xlsx"])

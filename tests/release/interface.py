@@ -156,6 +156,8 @@ def flag_breaks(old, new):
         if (now := new.get(flag)) is None:
             yield f"{flag} is gone"
         elif was:
+            if not now["required"] and was["required"]:  # It may have become optional.
+                now = now | {"takes": now["takes"].replace(" ? ", " None ")}
             for key in ("takes", "default"):
                 if was[key] != now[key]:
                     yield f"{flag}: {key} was {was[key]} and is {now[key]}"
