@@ -97,16 +97,19 @@ def test_edit_save_and_run_all(lab, visit):
     page = visit(server, f"lab/tree/start_here.ipynb?token={token}", height=12000)
     cells, status = page.locator(".jp-CodeCell"), page.locator("#jp-main-statusbar")
     notice, verdicts = (cell.locator(".jp-OutputArea") for cell in (cells.nth(1), cells.last))
+    check = cells.filter(has_text="studies.check(")
 
     def edit(old, new):
         editor = cells.locator(".cm-content").filter(has_text=old)
+        expect(editor).to_be_visible()
         source = "\n".join(editor.locator(".cm-line").all_text_contents())
         editor.fill(source.replace(old, new))
+        expect(cells.filter(has_text=new)).to_be_visible()
 
     def run_all():
-        prompt = cells.last.locator(".jp-InputPrompt")
+        prompt = check.locator(".jp-InputPrompt")
         page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        page.locator('.lm-Menu-item[data-command="runmenu:run-all"]').click()
         expect(prompt).to_have_text("[*]:")
         expect(prompt).to_have_text(re.compile(r"\[\d+\]:"), timeout=PATIENCE)
 
@@ -114,7 +117,7 @@ def test_edit_save_and_run_all(lab, visit):
     edit("n_jobs = -1", "n_jobs = 1")
     edit("answer = ...", "answer = 10")
     run_all()
-    expect(cells.filter(has_text="studies.check(")).to_contain_text("Correct.")
+    expect(check).to_contain_text("Correct.")
     expect(notice).to_contain_text("are the record's")
     expect(verdicts).to_contain_text("The record's verdicts")
 

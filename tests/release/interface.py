@@ -3,6 +3,7 @@
 import ast
 import dataclasses
 import inspect
+import re
 import runpy
 import textwrap
 import typing
@@ -110,7 +111,9 @@ def _changes(old, new):
 
 
 def _by_name(arguments):
-    parts = [argument.replace(" ", "=", 1).split("=", 2) for argument in arguments]
+    # A function's repr holds its address, which differs from one process to the next.
+    plain = [re.sub(r" at 0x\w+", "", argument) for argument in arguments]
+    parts = [argument.replace(" ", "=", 1).split("=", 2) for argument in plain]
     return {name: (place, kind, "".join(rest)) for place, (kind, name, *rest) in enumerate(parts)}
 
 
