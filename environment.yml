@@ -20,6 +20,7 @@ dependencies:
   - pandas>=2.2.3
   - papermill>=2.6
   - pooch>=1.8
+  - psutil>=5.9.5
   - pyyaml>=6.0.1
   - scikit-learn>=1.6.1
   - scipy>=1.14.1

@@ -113,6 +113,7 @@ def test_an_edited_copy_shows_its_own_results_under_papermill(programs, tmp_path
     call(programs / "papermill", file, "out.ipynb", "-p", "n_jobs", "1", cwd=tmp_path)
     executed = (tmp_path / "out.ipynb").read_text("utf-8")
     assert "This run's verdicts" in executed and "The record's verdicts" not in executed
+    assert "with the record's numbers" not in executed
 
 
 @pytest.mark.parametrize("name", ["table.csv", "table.xlsx"])

@@ -21,8 +21,8 @@ MUTATING_METHODS = {
     *("add", "append", "clear", "discard", "extend", "fill", "insert", "pop", "popitem"),
     *("remove", "reverse", "set_params", "setdefault", "sort", "update"),
 }
-# Code that may set any variable without naming it. IPython turns its magics into such calls.
-OPAQUE = re.compile(r"run_cell_magic|run_line_magic\('(run|time)'|\b(exec|globals)\(|import \*")
+# Code that may set any variable without naming it. The first is IPython's form of %run.
+OPAQUE = re.compile(r"run_line_magic\('run'|\bexec\(|\bglobals\(\)(\[|\.update)|import \*")
 
 
 class Statement(NamedTuple):
@@ -77,7 +77,16 @@ def _set_by(source: str, defined: dict[str, Statement]) -> set[str]:
         for name, origin in statement.imports.items():
             if name in defined and defined[name].imports.get(name) == origin:
                 names.discard(name)
-    return names
+    return names.union(*(_set_by(code, defined) for code in _inside_magics(source)))
+
+
+def _inside_magics(source: str) -> Iterator[str]:
+    """The code that a magic such as %%time is given, which IPython passes on as a string."""
+    for node in ast.walk(ast.parse(source)) if _statements(source) else ():
+        match node:
+            case ast.Call(ast.Attribute(attr=name), [*_, ast.Constant(str(code))]):
+                if name in ("run_cell_magic", "run_line_magic"):
+                    yield code
 
 
 def _needs(statement: Statement, defined: dict[str, Statement]) -> set[str]:

@@ -1,7 +1,6 @@
 """A notebook's record: its results are kept as small tables, which an untouched lecture shows."""
 
 import io
-import os
 import warnings
 from collections.abc import Mapping
 from html import escape
@@ -25,12 +24,12 @@ from knockkit.runs.ties import (
     code_cells,
     digest,
     read_cells,
-    source_of,
     tied_lectures,
 )
 from knockkit.studies.lecture import attribution
 from knockkit.studies.lecture.changes import EDITED, find_change
 from knockkit.studies.lecture.plots import draw_curves, means_of
+from knockkit.studies.lecture.running_file import saved_cells
 
 
 class Record:
@@ -165,7 +164,7 @@ class Record:
         defaults = self._lectures[0].defaults
         if changed := [key for key in defaults if not _same(self._live[key], defaults[key])]:
             return f"the parameters are not the lecture's own ({', '.join(changed)})"
-        saved = _saved_cells(name) if self._watching else []
+        saved = saved_cells(name) if self._watching else []
         changes = [find_change(saved, one, whole=True) if saved else None for one in self._lectures]
         if all(changes):
             return changes[0]
@@ -233,20 +232,6 @@ def _open_figures() -> list[int]:
     """Their numbers, with the current figure last, so that a visit to each leaves it current."""
     numbers = plt.get_fignums()
     return sorted(numbers, key=lambda number: number == plt.gcf().number)
-
-
-def _saved_cells(name: str) -> list[str]:
-    """The code in the file that the kernel is running, where Jupyter or `knockkit run` names it.
-
-    It shows an edit before the kernel gets there.
-    """
-    try:
-        cells = code_cells(read_cells(Path(os.environ["JPY_SESSION_NAME"])))
-    except (KeyError, OSError, ValueError):
-        return []
-    sources = [get_ipython().transform_cell(source_of(cell)) for cell in cells]
-    # A kernel that another notebook's kernel started inherits the variable.
-    return sources if any("Record(" in source and name in source for source in sources) else []
 
 
 def _printed(file: Path) -> dict[str, str]:

@@ -1,6 +1,8 @@
 """A lecture shows its record while it is untouched, and the reader's own run after any change."""
 
 import json
+import subprocess
+import sys
 
 import matplotlib.pyplot as plt
 import nbformat
@@ -101,6 +103,7 @@ HARMLESS = {
     "the workers": edited(parameters=("-1", "1")),
     "no answer": edited(solution=("2", "...")),
     "an answer": edited(solution=("answer", "import pandas as pd\nax = name = answer")),
+    "a timed answer": edited(solution=("answer", "%%time\nanswer")),
     "a look": edited(solution=("answer = 2", "scores.head()\nanswer = [1]\nanswer.append(2)")),
 }
 CHANGES = {
@@ -144,6 +147,7 @@ def test_cells_may_run_twice(run):
         "def change():\n    methods.pop('one')\nchange()",
         "exec('scale = 3')",
         "%time scale = 3",
+        "%%time\nmethods['two'] = 2",
     ],
 )
 def test_a_cell_of_the_readers_that_reaches_the_experiment(run, inserted):
@@ -198,6 +202,17 @@ def test_a_lecture_is_tied_to_its_record(name):
     for cell in tagged(content, "solution"):
         cell.source += "\npass"  # Now it is a reader's own answer, which sets the same variables.
     assert find_change(code(content) * 2, tied, whole=True) is None
+
+
+@pytest.mark.notebook
+def test_a_saved_edit_under_plain_papermill_shows_nothing_of_the_record(tmp_path):
+    text = find("multi_knockoffs").path.read_text("utf-8")
+    (tmp_path / "mine.ipynb").write_text(text.replace("{0.05, 0.1, 0.2, 0.3, fdr}", "{0.2, fdr}"))
+    command = [sys.executable, "-m", "papermill", "mine.ipynb", "out.ipynb", "-p", "n_jobs", "1"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    cells = nbformat.read(tmp_path / "out.ipynb", 4).cells
+    shown = json.dumps([cell.get("outputs") for cell in cells])
+    assert "below are this run's alone, because a cell" in shown and "record's" not in shown
 
 
 @pytest.mark.notebook
