@@ -64,7 +64,7 @@ notebooks: $(INSTALLED)
 	$(BIN)/knockkit run $(NOTEBOOKS) --in-place
 
 records: $(INSTALLED)
-	$(BIN)/knockkit run $(NOTEBOOKS) --size record --jobs 1 --out papermill_runs/records $(ARGS)
+	$(BIN)/knockkit run $(NOTEBOOKS) --size record -p use_record false --jobs 1 --out papermill_runs/records $(ARGS)
 	$(BIN)/knockkit scoreboard
 
 # Keeps the records of NOTEBOOKS after a change to code that only draws or prints.

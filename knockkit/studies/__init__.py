@@ -1,4 +1,4 @@
-"""What the notebooks share: simulated `designs`, `rivals` of knockoffs, and a `lecture`'s tools."""
+"""What the notebooks share: `designs`, `rivals` of knockoffs, a `bench` and a `lecture`'s tools."""
 
 from knockkit.studies import designs
 from knockkit.studies.lecture.claims import Claims
