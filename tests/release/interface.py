@@ -111,9 +111,9 @@ def _changes(old, new):
 
 
 def _by_name(arguments):
-    # A function's repr holds its address, which differs from one process to the next.
-    plain = [re.sub(r" at 0x\w+", "", argument) for argument in arguments]
-    parts = [argument.replace(" ", "=", 1).split("=", 2) for argument in plain]
+    """A default that is a function is written with its address, which differs from run to run."""
+    arguments = [re.sub(r" at 0x\w+>", ">", argument) for argument in arguments]
+    parts = [argument.replace(" ", "=", 1).split("=", 2) for argument in arguments]
     return {name: (place, kind, "".join(rest)) for place, (kind, name, *rest) in enumerate(parts)}
 
 
