@@ -54,6 +54,8 @@ def gather(folder: Path) -> list[dict[str, str]]:
     for name in filter(files.__contains__, known):
         about, claims = read_record(files[name])
         wanted, had = known[name].parameters("record", {}), about["parameters"]
+        wanted.pop("use_record", None)  # It moves no result, and early records lack it.
+        had.pop("use_record", None)
         stale = sorted(key for key in wanted | had if wanted.get(key) != had.get(key))
         if about.get("size") == "record" and folder.resolve() != RECORDS.resolve():
             stale = [key for key in stale if key not in wanted]
