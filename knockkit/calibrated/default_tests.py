@@ -86,7 +86,7 @@ def prepare(
         null = null_model(table, model, own, beside=table.Z[:, own])
         adjustment = adjust(null, null.other_terms)
     u = null.fit.residual
-    return null, u if few is None else shrink_weak_lines(table, u, own)[1], adjustment
+    return null, u if few is None else shrink_weak_lines(table, null, own)[1], adjustment
 
 
 def _is_derived(

@@ -77,20 +77,28 @@ def null_model(
     return NullModel(terms, model.refine(fit, R), model.keeps_scale(fit))
 
 
-def shrink_weak_lines(table: Columns, residual: Floats, without: Indices) -> tuple[Floats, Floats]:
-    """The lasso of a residual on the other columns: its coefficients, and what it leaves.
+def shrink_weak_lines(table: Columns, null: NullModel, without: Indices) -> tuple[Floats, Floats]:
+    """A lasso on the other columns, for what the model leaves: its coefficients and its residual.
 
-    The penalty starts at the size of chance correlations, and falls for as long as that lowers the
-    error of generalized cross-validation.
+    The penalty starts at the size of chance correlations. If that lowers the error of generalized
+    cross-validation, many effects are weak, and the few lines that stood out were partly lucky.
+    The lasso then takes those over too, and its penalty falls for as long as the error does.
     """
+    fit, penalty = null.fit, table.lasso_penalty
 
     def error(b: Floats, left: Floats) -> float:
         return left.var() / max(1 - np.count_nonzero(b) / table.rows, 0.01) ** 2
 
-    target, penalty = standardize(residual), table.lasso_penalty
-    best = lasso_at(table.single, target, penalty, without)
-    while error(*best) <= 1 and (penalty := 0.65 * penalty) > table.lasso_penalty / 100:
-        lower = lasso_at(table.single, target, penalty, without, best[0])
+    best = lasso_at(table.single, standardize(fit.residual), penalty, without)
+    if error(*best) >= 1 or not best[0].any():
+        return best
+    is_line = np.array([False, *(term.kind == LINE for term in null.terms)])
+    lines = fit.weight.mean() * fit.D[:, is_line] @ fit.coefficients[is_line]
+    target = (fit.residual + lines) / fit.residual.std()
+    free = np.linalg.qr(fit.D[:, ~is_line])[0].astype(np.float32)
+    best = lasso_at(table.single, target, penalty := 0.65 * penalty, without, free=free)
+    while (penalty := 0.65 * penalty) > table.lasso_penalty / 100:
+        lower = lasso_at(table.single, target, penalty, without, best[0], free)
         if error(*lower) >= error(*best):
             break
         best = lower

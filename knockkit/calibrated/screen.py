@@ -34,7 +34,7 @@ def screen(
     if table.is_tall:
         shown = screens[-1]
     else:
-        screens.append(_in_the_lasso(table, fit.residual))
+        screens.append(_in_the_lasso(table, full))
     return np.min(screens, axis=0), shown
 
 
@@ -61,12 +61,12 @@ def _f_tests(table: Columns, y: Floats) -> Floats:
     return betaincc(sizes / 2, df / 2, np.clip(gains / (gains + left), 0, 1))
 
 
-def _in_the_lasso(table: Columns, residual: Floats) -> Floats:
+def _in_the_lasso(table: Columns, full: NullModel) -> Floats:
     """Each column in use, against the residual that the lasso would have without it.
 
     The others get 1, as in Liu, Katsevich, Janson and Ramdas (2022).
     """
-    b, left = shrink_weak_lines(table, residual, np.arange(0))
+    b, left = shrink_weak_lines(table, full, np.arange(0))
     used = np.flatnonzero(b)
     active, b = table.Z[:, used].astype(float), np.abs(b[used])
     own = 1 / invert_gram(active.T @ active, 1000 * table.n).diagonal()

@@ -6,19 +6,28 @@ from knockkit.base.arrays import Floats, Indices
 
 
 def lasso_at(
-    Z: Floats, target: Floats, penalty: float, without: Indices, start: Floats | None = None
+    Z: Floats,
+    target: Floats,
+    penalty: float,
+    without: Indices,
+    start: Floats | None = None,
+    free: Floats | None = None,
 ) -> tuple[Floats, Floats]:
     """The coefficients and the residual, for centred columns, of which `without` are left out.
 
+    The orthonormal columns `free` are fitted too, with no penalty.
     A round descends on the columns in use and the worst violators, and passes over Z once.
     """
     from knockkit.lasso.kernels import descend
 
-    n, p = Z.shape
+    def beyond_free(rows: Floats) -> Floats:
+        return rows if free is None else rows - rows @ free @ free.T
+
+    (n, p), target = Z.shape, beyond_free(target)
     b = np.zeros(p) if start is None else start.copy()
     b[without] = 0
     working = np.flatnonzero(b != 0)
-    residual = (target - Z[:, working] @ b[working]).astype(np.float32)
+    residual = beyond_free(target - Z[:, working] @ b[working]).astype(np.float32)
     for rounds in range(100):
         slopes = residual @ Z / n
         slopes[without] = 0
@@ -34,7 +43,7 @@ def lasso_at(
         working = np.append(working, new)
         # The kernel's first place is the intercept's. It skips a column that has no variance.
         columns = np.zeros((len(working) + 1, n), dtype=np.float32)
-        columns[1:] = Z.T[working]
+        columns[1:] = beyond_free(Z.T[working])
         own, slope = np.append(0, b[working])[None], np.append(0, slopes[working].astype(float))
         gram, index = (columns @ columns.T / np.float32(n))[None], np.arange(len(columns))
         descend(gram, np.ones(1), index, own, slope[None], penalty, penalty / 100)

@@ -49,6 +49,11 @@ def seasons(rng):
     return X.add_prefix("x").assign(day=days), rng.normal(season + 0.5 * X[0]), [0]
 
 
+def many_signals(rng):
+    data = designs.nguyen(rng, n=250, p=300, sparsity=0.15)
+    return data.X, data.y, np.flatnonzero(data.signals)
+
+
 def log_normal(rng):
     X = rng.standard_normal((500, 30))
     return X, rng.lognormal(0.3 * X[:, :8].sum(axis=1), 1.5), range(8)
@@ -78,6 +83,12 @@ def test_the_level_and_the_power(draw):
     found = scores(draw, 60)
     assert_at_most(found["fdp"], 0.1)
     assert found["power"].mean() > 0.7
+
+
+def test_a_wide_table_with_many_signals():
+    found = scores(many_signals, 20)
+    assert_at_most(found["fdp"], 0.1)
+    assert found["power"].mean() > 0.6
 
 
 def test_the_power_has_no_cliff_where_a_table_turns_tall():

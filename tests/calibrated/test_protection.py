@@ -118,6 +118,11 @@ def test_the_warm_lasso_is_scikit_learns():
     np.testing.assert_allclose(b, np.insert(reference, 2, 0), atol=0.01)
     np.testing.assert_allclose(residual, y - Z @ b, atol=1e-5)
 
+    free = np.linalg.qr(Z[:, :2])[0]
+    b, _ = lasso_at(np.asfortranarray(Z, np.float32), y, 0.1, np.arange(0), free=free)
+    beyond = np.eye(80) - free @ free.T
+    np.testing.assert_allclose(b, Lasso(0.1, tol=1e-8).fit(beyond @ Z, beyond @ y).coef_, atol=0.01)
+
 
 def test_a_wide_table_needs_no_square_matrix():
     rng = np.random.default_rng(0)
