@@ -39,7 +39,7 @@ def test_parts(notebook):
     assert "image/png" in shown and (CLAIMS_TYPE in shown) == notebook.has_record
     assert tagged(content, "check")
     assert "hollow" not in "".join(cell.source for cell in content.cells).lower()
-    assert notebook.defaults().get("use_record") or notebook.name in ("which_method", "your_data")
+    assert notebook.defaults().get("use_record")
     assert not warnings_in(content) and not tagged(content, "injected-parameters")
     for cell in content.cells:
         for link in re.findall(r"\]\(([\w./-]+\.(?:ipynb|md))\)", cell.source):

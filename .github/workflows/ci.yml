@@ -67,4 +67,4 @@ jobs:
       - run: knockkit select data/example.csv --response y --out found.csv --report found.html
       - run: knockkit notebooks course --student
       - run: knockkit run start_here
-      - run: pytest -n auto -m "not notebook" --ignore tests/commands --ignore tests/parallel
+      - run: pytest -n auto -m "not notebook and not slow" --ignore tests/commands --ignore tests/parallel

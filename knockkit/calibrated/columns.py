@@ -126,7 +126,8 @@ def waves(design: Design, rows: int) -> Floats:
 
     The cosines take at most a tenth of the rows, and so do the cycles.
     """
-    found, room = [np.empty((len(design.X), 0))], rows // 10 // max(len(design.times), 1)
+    found: list[Floats] = [np.empty((len(design.X), 0))]
+    room = rows // 10 // max(len(design.times), 1)
     for column in design.times:
         time = design.X[:, [column]].astype(float) - design.X[:, column].min()
         slow = np.cos(time / time.max() * np.pi * np.arange(1, min(WAVES, room) + 1))
@@ -134,8 +135,8 @@ def waves(design: Design, rows: int) -> Floats:
             [f(2 * np.pi * time / days) for days in CYCLES for f in (np.cos, np.sin)]
         )
         for pool in (slow, cycles):
-            pool = beyond_line(pool, standardize(time))
-            found.append(pool[:, pool.any(axis=0)][:, :room])
+            added = beyond_line(pool, standardize(time))
+            found.append(added[:, added.any(axis=0)][:, :room])
     return np.hstack(found)
 
 
