@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from knockkit.base.arrays import Floats, Indices, standardize
+from knockkit.calibrated.columns import cubic, ranks
 from knockkit.design import Design
 from knockkit.families import FAMILIES
 from knockkit.results.lettering import folded
@@ -55,11 +56,17 @@ def panels(result: Outcome, design: Design) -> tuple[list[Panel], str]:
         FAMILIES[design.family].plotted(design.y, design.response_levels),
     )
     Z, Y = standardize(X), Y[rows]
+    # A curved discovery is fitted with its curve, or that could hide what the others do.
+    owners = design.groups[columns].tolist()
+    for place in np.flatnonzero(np.isin(owners, design.tested_as[result.table["curved"]])):
+        curves = cubic(Z[:, place], ranks(Z[:, [place]])[:, 0])
+        Z, owners = np.hstack([Z, curves.T]), owners + [owners[place]] * len(curves)
     slopes = np.linalg.lstsq(Z, Y - Y.mean(axis=0), rcond=1e-8)[0]
     residuals, shown = Y - Z @ slopes, []
     for h in found[:MOST_PANELS]:
         own = np.flatnonzero(design.groups[columns] == h)
-        part = Z[:, own] @ slopes[own]
+        with_curves = np.equal(owners, h)
+        part = Z[:, with_curves] @ slopes[with_curves]
         k = part.std(axis=0).argmax()
         name, x, levels = _abscissa(design, h, columns[own], X[:, own], Z[:, own].T @ part[:, k])
         shown.append(Panel(name, x, residuals[:, k] + part[:, k], y_names[k], levels))

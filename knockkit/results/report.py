@@ -123,7 +123,7 @@ def _discoveries(result: Selection, design: Design | None) -> Iterator[str]:
         shown, rest = partial.panels(result, design)
         caption = (
             f"The response against the leading discoveries, given the rest. The part of {rest} in "
-            "a least-squares fit is taken out of the response. Grey dots are rows"
+            "a least-squares fit, with any curves, is taken out of the response. Grey dots are rows"
             + f" (a sample of {partial.MOST_POINTS})" * (len(design.y) > partial.MOST_POINTS)
             + ", and blue dots are the means of similar rows."
             + f" The {partial.MOST_LEVELS} commonest labels are shown."
