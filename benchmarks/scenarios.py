@@ -22,6 +22,7 @@ from benchmarks.real_columns import TALL, WIDE, read
 from knockkit.api.planting import bowl, quantiles
 from knockkit.base.arrays import Floats, Indices, correlations, standardize
 from knockkit.base.seeds import stream
+from knockkit.design.refusals import Refusal
 from knockkit.parallel import run_tasks
 from knockkit.studies import designs
 from knockkit.studies.designs import stress
@@ -140,7 +141,10 @@ def scenario(seed: int, number: int) -> dict[str, Any]:
     rng = stream(seed, number)
     kind = {name: levels[rng.integers(len(levels))] for name, levels in FACTORS.items()}
     X, y, signals = draw(kind, rng)
-    table = kk.select(X, y, fdr=LEVEL, rng=0, progress=False).table
+    try:
+        table = kk.select(X, y, fdr=LEVEL, rng=0, progress=False).table
+    except Refusal:  # An overwhelming 0/1 column can make y its copy. That counts as an empty list.
+        table = pd.DataFrame({"selected": False, "p_value": np.ones(X.shape[1])})
     hypothesis = pd.factorize(table.get("group", table.index))[0]
     found, true = set(hypothesis[table["selected"]]), set(hypothesis[signals])
     by_bh = set(hypothesis[kk.bh(table["p_value"].fillna(1), LEVEL)])

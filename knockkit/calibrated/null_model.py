@@ -41,7 +41,7 @@ class NullModel(NamedTuple):
         The link's terms are left out, since with them no coefficient would be a slope or a ratio.
         """
         places = np.flatnonzero([term.kind not in (LINE, LINK, WAVE) for term in self.terms])
-        if not len(places) or self.fit.wald(1 + places) / dispersion < chdtri(len(places), CLEAR):
+        if not len(places) or self.fit.wald(1 + places) < dispersion * chdtri(len(places), CLEAR):
             return ()
         return tuple(self.terms[place] for place in places)
 

@@ -44,7 +44,7 @@ def below_detection(rng):
 
 def seasons(rng):
     days = pd.date_range("2018", periods=400, freq="3D")
-    season = np.sin(2 * np.pi * days.dayofyear.to_numpy() / 365)
+    season = np.sin(2 * np.pi * days.day_of_year.to_numpy() / 365)
     X = pd.DataFrame(rng.standard_normal((400, 8)) + np.outer(season, rng.standard_normal(8)))
     return X.add_prefix("x").assign(day=days), rng.normal(season + 0.5 * X[0]), [0]
 

@@ -90,6 +90,14 @@ def test_a_column_made_from_others_is_found_when_it_is_the_effect(derived):
     assert "made" in kk.select(X, rng.normal(X["a"] + X["b"] + X["made"]), rng=0).selected
 
 
+@pytest.mark.parametrize("p", [8, 300])
+def test_a_curved_response_without_noise(p):
+    X = np.random.default_rng(0).standard_normal((200, p))
+    result = kk.select(X, X[:, 0] + X[:, 1] + X[:, 0] * X[:, 1], rng=0)
+    assert result.selected == [0, 1]
+    np.testing.assert_allclose(result.table["effect"][:2], 1 + X[:, [1, 0]].mean(axis=0), rtol=1e-4)
+
+
 def drifting(rng):
     trend = np.linspace(-1.7, 1.7, 200)
     X = pd.DataFrame(rng.standard_normal((200, 6)) + np.outer(trend, [0, 1, 0.5, -0.5, 0, 0]))
