@@ -9,7 +9,7 @@ from scipy.special import ndtri
 from knockkit.base.arrays import Floats, Indices
 from knockkit.calibrated.adjustment import Adjustment, for_all_others, for_some, neighbours
 from knockkit.calibrated.columns import Columns
-from knockkit.calibrated.constants import CLIP, CURVE_SHARE, DERIVED, TALL
+from knockkit.calibrated.constants import CLIP, CURVE_SHARE, DERIVED, SPARE_SHARE, TALL
 from knockkit.calibrated.evidence import FullModel, Result, Tests, sided_pvalue
 from knockkit.calibrated.null_model import NullModel, null_model, shrink_weak_lines
 from knockkit.calibrated.pvalue import score_pvalue
@@ -34,12 +34,33 @@ def default_tests(table: Columns, y: Floats) -> Tests:
 
 
 def test(table: Columns, model: Likelihood, j: int) -> Result:
-    """Test j's columns for a straight effect and, if j is one column, for a parabola in its ranks.
+    """Where the model has weights, the test without them keeps a small share of the level.
 
-    Bonferroni's bound joins the two.
+    A product of j with another column looks like uneven noise to a model that lacks j. Its weights
+    then favour just the rows in which j has no effect.
     """
     own = table.of(j)
     null, u, adjustment = prepare(table, model, own)
+    result = _line_or_curve(table, own, null, u, adjustment)
+    if null.unweighted is None:
+        return result
+    null = null._replace(fit=null.unweighted)
+    u = _residual(table, null, own, shrink=len(adjustment.columns) < table.p)
+    shares = (
+        (result, 1 - SPARE_SHARE),
+        (_line_or_curve(table, own, null, u, adjustment), SPARE_SHARE),
+    )
+    result, share = min(shares, key=lambda pair: pair[0].pvalue / pair[1])
+    return result._replace(pvalue=min(result.pvalue / share, 1))
+
+
+def _line_or_curve(
+    table: Columns, own: Indices, null: NullModel, u: Floats, adjustment: Adjustment
+) -> Result:
+    """Test for a straight effect and, in a single column, for a parabola in its ranks.
+
+    Bonferroni's bound joins the two.
+    """
     rank = table.basis(own[0]).rank
     can_bend = len(own) == 1 and table.U[:, own].any()
     parabola = [rank, rank * rank] if can_bend else []
@@ -85,8 +106,11 @@ def prepare(
     if _is_derived(table, own, null, adjustment, adjust):
         null = null_model(table, model, own, beside=table.Z[:, own])
         adjustment = adjust(null, null.other_terms)
-    u = null.fit.residual
-    return null, u if few is None else shrink_weak_lines(table, null, own)[1], adjustment
+    return null, _residual(table, null, own, shrink=few is not None), adjustment
+
+
+def _residual(table: Columns, null: NullModel, own: Indices, shrink: bool) -> Floats:
+    return shrink_weak_lines(table, null, own)[1] if shrink else null.fit.residual
 
 
 def _is_derived(

@@ -19,11 +19,15 @@ from knockkit.lasso.warm import lasso_at
 
 
 class NullModel(NamedTuple):
-    """`fit` is the regression of y, on its `own_scale` or another, on a constant and `terms`."""
+    """`fit` is the regression of y, on its `own_scale` or another, on a constant and `terms`.
+
+    If it weights the rows by their noise, `unweighted` is the same regression without that.
+    """
 
     terms: list[Term]
     fit: Regression
     own_scale: bool
+    unweighted: Regression | None
 
     @property
     def lines(self) -> Indices:
@@ -74,7 +78,9 @@ def null_model(
     if held:
         fit = refit(np.zeros(1), [])
     R = np.array([predictor_and_rank(fit)[1], *(table.basis(c).rank for c in strongest)])
-    return NullModel(terms, model.refine(fit, R), model.keeps_scale(fit))
+    refined = model.refine(fit, R)
+    unweighted = None if refined.weight is fit.weight else model.refine(fit, R[:0])
+    return NullModel(terms, refined, model.keeps_scale(fit), unweighted)
 
 
 def shrink_weak_lines(table: Columns, null: NullModel, without: Indices) -> tuple[Floats, Floats]:

@@ -98,6 +98,13 @@ def test_a_curved_response_without_noise(p):
     np.testing.assert_allclose(result.table["effect"][:2], 1 + X[:, [1, 0]].mean(axis=0), rtol=1e-4)
 
 
+def test_a_product_that_passes_for_uneven_noise_hides_neither_factor():
+    for rng in np.random.default_rng(0).spawn(10):
+        X = rng.standard_normal((600, 8))
+        y = rng.normal(X[:, 0] + X[:, 1] + 2 * X[:, 0] * X[:, 1], 0.3)
+        assert kk.select(X, y, rng=0).mask[:2].all()
+
+
 def drifting(rng):
     trend = np.linspace(-1.7, 1.7, 200)
     X = pd.DataFrame(rng.standard_normal((200, 6)) + np.outer(trend, [0, 1, 0.5, -0.5, 0, 0]))
