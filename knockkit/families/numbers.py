@@ -33,7 +33,7 @@ class Count(Family):
 
     def scores(self, y: Floats, eta: Floats, dispersion: float = 0.0) -> Scores:
         """The negative binomial likelihood, which is Poisson's at the dispersion 0."""
-        mean = np.exp(np.minimum(eta, 50))
+        mean = _mean(eta)
         excess = 1 + dispersion * mean
         cost = (y + 1 / dispersion) @ np.log(excess) if dispersion else mean.sum()
         return Scores(y @ eta - cost, (y - mean) / excess, mean / excess)
@@ -43,14 +43,14 @@ class Count(Family):
     ) -> Regression:
         """Estimate the dispersion by its moments and the coefficients in turn, twice."""
         start = start if start.any() else np.log([y.mean()])
-        mean, dispersion = np.exp(D[:, : len(start)] @ start), 0.0
+        mean, dispersion = _mean(D[:, : len(start)] @ start), 0.0
         for _ in range(2):
             excess = (1 + dispersion * mean) ** 2
             dispersion = max(np.sum(((y - mean) ** 2 - y) / excess) / np.sum(mean**2 / excess), 0)
             fit = regress(
                 D, partial(self.scores, y, dispersion=dispersion), start, penalty, tolerance
             )
-            start, mean = fit.coefficients, np.exp(fit.eta)
+            start, mean = fit.coefficients, _mean(fit.eta)
         return fit
 
     def usual_fit(self, D: Floats, y: Floats) -> Regression:
@@ -62,3 +62,8 @@ class Count(Family):
 
     def example(self, n: int, rng: np.random.Generator) -> Floats:
         return rng.negative_binomial(2, 0.5, n).astype(float)
+
+
+def _mean(eta: Floats) -> Floats:
+    """exp(eta), kept finite where a coefficient runs off."""
+    return np.exp(np.minimum(eta, 50))
