@@ -31,8 +31,9 @@ CLEAR = 0.001
 DERIVED = 0.05
 # The share of the level that is spent on curves. More finds more U shapes, and fewer lines.
 CURVE_SHARE = 0.1
-# Where rows are weighted, the share of the level that the test without weights keeps.
-SPARE_SHARE = 0.1
+# Where rows are weighted, the share of the level that the test without weights keeps. It is there
+# for strong effects, so it needs little, and more costs the weak ones power.
+SPARE_SHARE = 0.01
 # The neighbours' z-values count up to CLIP in the lean. The side that they speak against keeps
 # LEAST_SHARE of the level, and STEEPNESS says how fast it falls to that. A bolder choice gains
 # where the side is right, and loses where it is wrong.
