@@ -11,7 +11,7 @@ from benchmarks.printing import Row, mean_and_error, run_named
 from benchmarks.real_columns import RESPONSES, Signals, Table, read
 from knockkit.api.planting import as_score
 from knockkit.base.arrays import Floats, Mask
-from knockkit.design import make_design
+from knockkit.cleaning import make_design
 from knockkit.methods.draws import line_up
 from knockkit.samplers.adapter import fit_to_design
 from knockkit.scores.statistic import score

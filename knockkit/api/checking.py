@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from knockkit.base.seeds import Rng, as_seed, stream
-from knockkit.design import make_design
+from knockkit.cleaning import make_design
 from knockkit.design.matrix import as_table
 from knockkit.parallel import one_thread
 from knockkit.results.knockoff_check import KnockoffCheck

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from knockkit.base.arrays import Floats, Indices, correlations
 from knockkit.base.checks import is_number
 from knockkit.design import check_table
-from knockkit.design.linkage import single_linkage
+from knockkit.design.hypotheses import single_linkage
 from knockkit.models.covariance import estimate_block, labelled_blocks
 from knockkit.parallel import one_thread
 
@@ -26,7 +26,8 @@ def cluster_columns(
     Parameters
     ----------
     blocks
-        A label for each column, such as its chromosome. No cluster crosses a block, and only one
+        A label for each column, such as its chromosome. A Series is matched by name.
+        No cluster crosses a block, and only one
         block's correlations are held at a time.
     covariance
         An estimator, as for `Gaussian`, whose correlations replace the sample's.
@@ -47,7 +48,7 @@ def cluster_columns(
     X, names = check_table(X)
     clusters = np.zeros(len(names), dtype=int)
     with one_thread():
-        for columns in labelled_blocks(blocks, len(names)):
+        for columns in labelled_blocks(blocks, names):
             correlation = _correlation(X, names, columns, covariance)
             clusters[columns] = clusters.max() + single_linkage(correlation, cutoff)
     return pd.Series(pd.factorize(clusters)[0], index=names, name="cluster")

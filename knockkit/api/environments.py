@@ -7,11 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from knockkit.api.pipeline import suit_to_response, with_defaults
+from knockkit.api.pipeline import with_defaults
 from knockkit.base.checks import check_choice, check_count, check_level, listing
 from knockkit.base.seeds import Rng, as_seed
-from knockkit.design import Design, make_design
-from knockkit.design.twins import SAME, closest_earlier
+from knockkit.cleaning import make_design
+from knockkit.cleaning.dependencies import SAME, closest_earlier
+from knockkit.cleaning.repeats import warn_of_repeats
+from knockkit.design import Design
 from knockkit.formulas.consistency import RULES, strongest
 from knockkit.methods.base import Findings, KnockoffMethod
 from knockkit.methods.default import default_copies
@@ -21,6 +23,7 @@ from knockkit.methods.fixed_x import FixedX
 from knockkit.methods.joint_draws import JointProblem, Samplers, by_environment, naming
 from knockkit.methods.knockoff_filter import KnockoffFilter
 from knockkit.methods.per_family import PerFamily
+from knockkit.methods.preparation import suit_to_response
 from knockkit.results.conclusion import conclude
 from knockkit.results.selection import Selection
 from knockkit.scores.lasso import Lasso
@@ -135,13 +138,16 @@ def _problem(design: Design, sampler: Any, statistic: Any, prior: bool, seed: in
     if sampler is None:
         _refuse_duplicates(design)
     sampler, statistic = with_defaults(sampler, statistic)
-    statistic, design = suit_to_response(statistic, sampler, design)
+    problem = suit_to_response(
+        Problem(warn_of_repeats(design), sampler, statistic, seed, None, None)
+    )
+    statistic = problem.statistic
     if prior and not (isinstance(statistic, Lasso) and not isinstance(statistic.penalty, float)):
         raise ValueError(
             "prior=True needs a cross-validated Lasso(), which rules out FixedX and a y of more "
             f"than two classes; the statistic is {statistic!r}. Leave the prior out."
         )
-    return Problem(design, sampler, statistic, seed, None, None)
+    return problem
 
 
 def _refuse_duplicates(design: Design) -> None:

@@ -5,20 +5,15 @@ from typing import Any
 
 from knockkit.base.checks import check_level
 from knockkit.base.seeds import Rng, as_seed
-from knockkit.design import Design, make_design
-from knockkit.design.build import STEPS
-from knockkit.design.matrix import check_squared
-from knockkit.design.repeats import allow_for_copies
-from knockkit.families import FAMILIES
+from knockkit.cleaning import prepare_design, road_for
 from knockkit.methods.base import Method
 from knockkit.methods.draws import Problem
-from knockkit.methods.fixed_x import FixedX
+from knockkit.methods.preparation import prepare
 from knockkit.results.conclusion import conclude
 from knockkit.results.selection import Selection
 from knockkit.samplers.adapter import as_sampler
 from knockkit.samplers.base import Sampler, SamplerFunction
 from knockkit.samplers.gaussian import Gaussian
-from knockkit.scores.families import check_family, suit, unsuited
 from knockkit.scores.lasso import Lasso
 from knockkit.scores.statistic import Statistic, check_statistic
 
@@ -68,6 +63,10 @@ def select(
     sampler
         By default `Gaussian()`. A function `(X, copies, rng) -> knockoffs` works too.
         `FixedX()` assumes a linear model for y in place of a law for X.
+        A sampler may describe rows and columns by position. So if you pass one, every row and
+        column keeps its place: missing values, constants, dates and words among numbers are
+        refused, and duplicates and numbered identifiers stay. Counts and ordered classes are then
+        not guessed. Cells are read in the same way, and the same checks warn.
     statistic
         By default `Lasso()`, or `LassoSignedMax()` with `FixedX`.
         Also any scikit-learn estimator with `coef_` or
@@ -106,29 +105,26 @@ def select(
     >>> select(X, y, fdr=0.1, rng=0).selected
     ['sex', 'bmi', 'bp', 's5']
     """
-    from knockkit.methods.calibrated import Calibrated
     from knockkit.methods.default import default_method
-    from knockkit.parallel.progress import steps_bar
 
     check_level("fdr", fdr)
     if sample_weight is not None or weights is not None:
         raise ValueError(NO_WEIGHTS)
-    tidy = sampler is None
+    road = road_for(sampler)
     if isinstance(sampler, Sampler):
         X, sampler = sampler.fill_gaps(X)
-    with steps_bar(STEPS, "Reading", progress) as advance:
-        design = make_design(
-            X,
-            y,
-            groups=groups,
-            covariates=covariates,
-            family=family,
-            units=units,
-            categorical=categorical,
-            numeric=numeric,
-            tidy=tidy,
-            advance=advance,
-        )
+    design = prepare_design(
+        road,
+        X,
+        y,
+        groups=groups,
+        covariates=covariates,
+        family=family,
+        units=units,
+        categorical=categorical,
+        numeric=numeric,
+        progress=progress,
+    )
     sampler, statistic = with_defaults(sampler, statistic)
     if method is None:
         n, p = design.X.shape
@@ -137,19 +133,9 @@ def select(
         raise TypeError(
             f"method must be an object such as Derandomized() or KnockoffFilter(); got {method!r}."
         )
-    if units is not None and not isinstance(method, Calibrated):
-        raise ValueError(
-            f"{method!r} needs independent rows, so it cannot honour units. Leave out method, "
-            "sampler and statistic to use Calibrated(), which can, or keep one row of each unit."
-        )
-    if tidy and not isinstance(method, Calibrated):
-        check_squared(design.X.shape[1])
-    if units is None:
-        as_units = tidy and isinstance(method, Calibrated) and not method.exact
-        design = allow_for_copies(design, as_units)
-    suited = suit_to_response(statistic, sampler, design)
-    statistic, seen = (unsuited(statistic), design) if isinstance(method, Calibrated) else suited
-    problem = Problem(seen, sampler, statistic, as_seed(rng), n_jobs, progress)
+    problem = prepare(method, Problem(design, sampler, statistic, as_seed(rng), n_jobs, progress))
+    # The method may see y in another form, such as scores. The effects are for y as it was given.
+    design = replace(problem.design, y=design.y)
     return conclude(method.run(problem, fdr), design, method, problem.seed)
 
 
@@ -160,18 +146,3 @@ def with_defaults(sampler: Any, statistic: Any) -> tuple[Sampler, Statistic]:
     statistic = Lasso() if statistic is None else statistic
     check_statistic(statistic)
     return sampler, statistic
-
-
-def suit_to_response(
-    statistic: Statistic, sampler: Sampler, design: Design
-) -> tuple[Statistic, Design]:
-    """The statistic and y in the forms that suit each other, unless they void the guarantee."""
-    check_family(statistic, design.family)
-    if isinstance(sampler, FixedX) and not FAMILIES[design.family].suits_fixed_x:
-        raise ValueError(
-            "FixedX needs a linear model with Gaussian noise, which a y of the family "
-            f'"{design.family}" cannot follow. Use sampler=Gaussian(), which suits any y.'
-        )
-    sampler.check_analysis(statistic, design.y)
-    statistic, y = suit(statistic, design.y, design.family)
-    return statistic, replace(design, y=y)

@@ -10,7 +10,7 @@ import pandas as pd
 from knockkit.api.pipeline import select
 from knockkit.base.checks import check_level, counted, is_number, listing
 from knockkit.base.seeds import Rng, as_seed
-from knockkit.design import make_design
+from knockkit.cleaning import make_design
 from knockkit.design.matrix import as_table
 from knockkit.methods.base import Method
 from knockkit.methods.default import default_copies

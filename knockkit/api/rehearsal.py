@@ -12,9 +12,9 @@ from knockkit.api.planting import SHAPES, Planter, information
 from knockkit.base.arrays import Floats
 from knockkit.base.checks import check_choice, check_count
 from knockkit.base.seeds import Rng, as_seed, stream
-from knockkit.design import Design, make_design
+from knockkit.cleaning import prepare_design, road_for
+from knockkit.design import Design
 from knockkit.design.matrix import as_table
-from knockkit.design.repeats import find_copies
 from knockkit.families import FAMILIES
 from knockkit.parallel import run_tasks
 from knockkit.results.rehearsal import Rehearsal
@@ -67,15 +67,14 @@ def rehearse(
         check_choice("family", family := as_select.get("family") or "numeric", tuple(FAMILIES))
         y = FAMILIES[family].example(n, stream(seed, 0))
     reading = {
-        name: as_select[name] for name in as_select.keys() & signature(make_design).parameters
+        name: as_select[name] for name in as_select.keys() & signature(prepare_design).parameters
     }
-    design = make_design(X, y, **reading, tidy=as_select.get("sampler") is None)
+    design = prepare_design(road_for(as_select.get("sampler")), X, y, **reading, progress=progress)
     signals, precision = _count_signals(signals, design), np.sqrt(information(design))
     sizes = np.array([float(f"{size:.2g}") for size in LADDER / precision])
 
     options = as_select | {"family": design.family, "progress": False}
-    copies = find_copies(design.X, design.y) if design.units is None else None
-    task = partial(_replicate, X, options, Planter(design, copies), sizes, signals, seed)
+    task = partial(_replicate, X, options, Planter(design, design.repeats), sizes, signals, seed)
     runs = [(shape, number) for shape in SHAPES for number in range(replicates)]
     done = run_tasks(
         task, runs, n_jobs=n_jobs, progress=progress, unit="analysis", prefer="processes"

@@ -9,6 +9,7 @@ import pandas as pd
 
 from knockkit.base.arrays import Floats, Indices
 from knockkit.base.checks import check_choice, check_count, check_level, is_number, listing
+from knockkit.base.notes import Note, Severity
 from knockkit.base.seeds import Rng, as_seed, stream
 from knockkit.design import hypotheses
 from knockkit.design.roles import read_groups
@@ -83,7 +84,8 @@ def select_from_summaries(
     groups
         Variables to select together: a label for each, or a dict from a name to its variables.
     blocks
-        A label for each variable, which cuts one matrix into blocks taken as independent.
+        A label for each variable, which cuts one matrix into blocks taken as independent. A Series
+        is matched by name, and an array is in z's order.
     diagonal
         A method of `knockkit.diagonal`.
     fdr, rng, n_jobs, progress
@@ -95,9 +97,9 @@ def select_from_summaries(
     >>> select_from_summaries(z, np.eye(5), n=5000, rng=0).selected
     ['a', 'c', 'e']
     """
-    check_count("n", n, least=10)
+    n = _as_count("n", n, least=10)
     if panel_size is not None:
-        check_count("panel_size", panel_size)
+        panel_size = _as_count("panel_size", panel_size, least=1)
         if in_sample:
             raise ValueError(
                 "Give one of in_sample and panel_size: the matrix is the study's own or a panel's."
@@ -105,7 +107,7 @@ def select_from_summaries(
     check_level("fdr", fdr)
     check_choice("diagonal", diagonal, DIAGONALS)
     scores, names = read_scores(z, n)
-    parts = read_blocks(correlation, blocks, names, by_name=isinstance(z, pd.Series))
+    parts = read_blocks(correlation, blocks, names)
     tested_as, labels = _hypotheses(groups, names)
     if method is None:
         room = (n - 2) // max(len(places) for places, _ in parts) - 1 if in_sample else n
@@ -152,6 +154,13 @@ def select_from_summaries(
     return Selection(table, W[:, tested_as], "fdr", fdr, method, guarantee, notes, seed)
 
 
+def _as_count(name: str, value: Any, least: int) -> int:
+    """A size that was read from a file of statistics is often a float, such as 3000.0."""
+    whole = int(value) if is_number(value) and value % 1 == 0 else value
+    check_count(name, whole, least)
+    return whole
+
+
 def _hypotheses(groups: Any, names: pd.Index) -> tuple[Indices, pd.Index]:
     if is_number(groups):
         raise ValueError("groups must hold a label for each variable, or be a dict of variables.")
@@ -190,7 +199,7 @@ class _Analysis:
         b = np.array([self._fit(ghosts, groups, rng) for rng in streams])
         close = np.bincount(groups, np.diag(ghosts.D) >= 0.01)[groups] == 0
         checks = {"flipped": flipped, "share": share, "deficit": deficit, "close": close}
-        return b, pd.DataFrame(checks | {"block": number}, places)
+        return b, pd.DataFrame(checks | {"block": number, "signed": matrix.min() < 0}, places)
 
     def _fit(self, ghosts: Ghosts, groups: Indices, rng: np.random.Generator) -> Floats:
         """The versions are shuffled, so that the order of the solver's steps favours none."""
@@ -202,18 +211,35 @@ class _Analysis:
 
 
 def _notes(checks: pd.DataFrame, names: pd.Index) -> Iterator[str]:
-    if checks["flipped"].any():
-        yield (
-            f"Warning: The z of {listing(names[checks['flipped']], most=30)} fits the correlations "
-            "far better with the opposite sign. If z and the matrix count different alleles "
-            "there, false discoveries follow: check them, and correct z or drop the variable."
+    flipped, misfits = (
+        names[checks["flipped"]],
+        checks[checks["share"] > 0].drop_duplicates("block"),
+    )
+    may_be_squared = not checks["signed"].any() and (len(flipped) > 0 or len(misfits) > 0)
+    if may_be_squared:
+        yield Note(
+            "correlation has no negative entry, and the z-scores do not fit it. It may hold r "
+            "squared or |r|, from which false discoveries follow.",
+            "Give r with its sign, as from plink --r and not --r2. The other causes that are named "
+            "here apply only if it holds r already.",
+            Severity.WRONG_RESULT,
         )
-    if len(misfits := checks[checks["share"] > 0].drop_duplicates("block")):
-        yield (
-            "Warning: The z-scores do not fit the correlations in the blocks that begin with "
+    if len(flipped):
+        yield Note(
+            f"The z of {listing(flipped, most=30)} fits the correlations far better with the "
+            "opposite sign.",
+            "If z and the matrix count different alleles there, false discoveries follow: check "
+            "them, and correct z or drop the variable.",
+            Severity.WRONG_RESULT,
+        )
+    if len(misfits):
+        yield Note(
+            "The z-scores do not fit the correlations in the blocks that begin with "
             f"{listing(names[misfits.index])}: up to {100 * misfits['share'].max():.2g}% of their "
-            "noise ignores the matrix, and from that false discoveries follow. Give panel_size if "
-            "the matrix is a panel's, and use z-scores that all come from the same rows."
+            "noise ignores the matrix, and from that false discoveries follow.",
+            "Give panel_size if the matrix is a panel's, and use z-scores that all come from the "
+            "same rows.",
+            Severity.WRONG_RESULT,
         )
     if (deficit := checks["deficit"].max()) > 0:
         yield (

@@ -62,8 +62,33 @@ def as_vector(name: str, values: ArrayLike, low: float = -np.inf, high: float = 
     return vector
 
 
-def for_each_column(name: str, values: ArrayLike, p: int, low: float = -np.inf) -> Floats:
-    vector = as_vector(name, values, low)
+def in_order_of(names: Any, what: str, given: Any) -> Any:
+    """A Series or a dict in the order of these names, a pandas index. It may hold others too.
+
+    Whatever has no names, or none of these, stays in its own order. 0, 1, 2, ... are no names.
+    """
+    import pandas as pd
+
+    given = pd.Series(given) if isinstance(given, dict) else given
+    if not isinstance(given, pd.Series) or is_numbered(names) or not names.isin(given.index).any():
+        return given
+    if len(absent := names[~names.isin(given.index)]) and is_numbered(given.index):
+        return given
+    if len(absent) or given.index.has_duplicates:
+        fault = f"none for {listing(absent)}" if len(absent) else "several for one name"
+        raise ValueError(
+            f"{what} is matched by name, and has {fault}. Give one entry for each name, or pass an "
+            "array to match by position."
+        )
+    return given.reindex(names)
+
+
+def is_numbered(index: Any) -> bool:
+    return index.dtype.kind == "i" and np.array_equal(index, np.arange(len(index)))
+
+
+def for_each_column(name: str, values: ArrayLike, names: Any, low: float = -np.inf) -> Floats:
+    vector, p = as_vector(name, in_order_of(names, name, values), low), len(names)
     if len(vector) != p or not np.isfinite(vector).all():
         raise ValueError(
             f"{name} must hold a finite number for each of X's {p} columns; got {len(vector)} "
@@ -89,3 +114,17 @@ def suggestion(name: str, known: Iterable[str]) -> str:
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
+def columns_named(names: Iterable[object]) -> str:
+    names = list(dict.fromkeys(names))
+    return f"{'column' if len(names) == 1 else 'columns'} {listing(names)}"
+
+
+def row_named(index: Any, position: int) -> str:
+    """A row of a pandas index, as its owner knows it: a file's line, a label, or a position."""
+    if isinstance(index.name, str):
+        return f"{index.name} {index[position]}"
+    if is_numbered(index):
+        return f"row {position}, counting from 0"
+    return f"the row labelled {index[position]}"

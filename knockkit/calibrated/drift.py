@@ -6,6 +6,7 @@ from scipy.special import betaincc
 
 from knockkit.base.arrays import Floats, Mask, standardize
 from knockkit.base.checks import listing
+from knockkit.base.notes import Note, Severity
 from knockkit.calibrated.constants import CLEAR
 from knockkit.design import Design
 
@@ -23,10 +24,12 @@ def warn_of_drift(design: Design, residuals: list[Floats], selected: Mask) -> st
     drifting = np.unique([design.groups[c] for c in columns if _drifts(design.X[:, c], design)])
     if not len(drifting):
         return ""
-    return (
-        "Warning: y drifts along the order of the rows, and so do these discoveries: "
-        f"{listing(design.labels[drifting])}. A shared trend alone can make a discovery. If the "
-        "rows are in the order of time or place, add that as a column and name it in covariates=."
+    return Note(
+        "y drifts along the order of the rows, and so do these discoveries: "
+        f"{listing(design.labels[drifting])}. A shared trend alone can make a discovery.",
+        "If the rows are in the order of time or place, add that as a column and name it "
+        "{covariates}.",
+        Severity.DOUBTFUL_LEVEL,
     )
 
 

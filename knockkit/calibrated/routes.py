@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from knockkit.base.arrays import Mask
+from knockkit.base.notes import Note, Severity
 from knockkit.calibrated.columns import Columns
 from knockkit.calibrated.constants import GAUSSIAN_PRIOR, GAUSSIAN_SCREEN, PRIOR, SCREEN
 from knockkit.calibrated.default_tests import default_tests
@@ -84,7 +85,7 @@ def choose_route(
             f"{covariates} columns of covariates would leave nothing of {n} rows to test with. "
             "Name fewer: the lasso also adjusts for every column that it tests."
         )
-    if exact is None and sampler.covariance is sampler.blocks is None and lasso == Lasso():
+    if is_default(sampler, lasso, exact):
         return _default(design, progress)
     if design.units is not None:
         raise ValueError(
@@ -92,6 +93,12 @@ def choose_route(
             "sampler and statistic, or keep one row of each unit."
         )
     return _exact(design) if exact else _gaussian(design, sampler, lasso, seed)
+
+
+def is_default(sampler: object, lasso: object, exact: bool | None) -> bool:
+    """Whether nothing that was given calls for other tests than the default's."""
+    unknown = isinstance(sampler, Gaussian) and sampler.covariance is sampler.blocks is None
+    return exact is None and unknown and lasso == Lasso()
 
 
 def _default(design: Design, progress: bool | None) -> Route:
@@ -139,7 +146,6 @@ def _by_name(
     numbers = FAMILIES[design.family].as_numbers(design.y)
     responses = indicators(design.y) if design.classes > 2 else [numbers]
     tests = [Tests(gaussian.rough_pvalues(y), partial(gaussian.test, y)) for y in responses]
-    warning = fault and (
-        f"Warning: the Gaussian model of X does not fit: {fault}. {MAY_EXCEED} {DEFAULT_ALLOWS}"
-    )
+    finding = f"the Gaussian model of X does not fit: {fault}. {MAY_EXCEED}"
+    warning = fault and Note(finding, DEFAULT_ALLOWS, Severity.DOUBTFUL_LEVEL)
     return Route(tests, gaussian.surprises.sizes > 0, assumption, caveat, warning)

@@ -1,4 +1,4 @@
-"""Columns of dates."""
+"""Columns of dates and of durations."""
 
 import re
 import warnings
@@ -7,12 +7,22 @@ from collections.abc import Collection
 import pandas as pd
 from pandas.tseries.api import guess_datetime_format
 
-TIME = r"(?:[T ]\d\d?:\d\d.*)?"
-ISO = re.compile(r"\d{4}-\d\d-\d\d" + TIME)
+_CLOCK = r"(?:[T ]\d\d?:\d\d.*)?"
+_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_FULL = rf"\d{{4}}[-/.]\d\d?[-/.]\d\d?|\d\d?[-./ ](\d\d?|{_MONTH})[-./ ]\d{{4}}"
+_FULL += rf"|{_MONTH} \d\d?,? \d{{4}}"
+_SHORT = r"\d\d?/\d\d?/\d\d|\d\d\.\d\d\.\d\d|(19|20)\d\d-(0\d|1[0-2])"
+_SHORT += rf"|(\d\d?[- ]?)?{_MONTH}[- ]?\d\d(\d\d)?"
+ISO = re.compile(r"\d{4}-\d\d-\d\d" + _CLOCK)
 NO_ZONE = re.compile(r"[T ]\d\d?:[\d:.]+$")
-LOCAL = re.compile(
-    r"(?:\d{4}/\d\d?/\d\d?|\d\d?([-./ ])(?:\d\d?|[A-Za-z]{3,9})\1\d{4}|[A-Za-z]{3,9} \d\d?, \d{4})"
-    + TIME
+FULL = re.compile(f"({_FULL}){_CLOCK}", re.IGNORECASE)
+# Whatever is meant as a date or as a time of day, whether or not it can be read.
+DATE_LIKE = re.compile(rf"({_FULL}|{_SHORT}){_CLOCK}|\d\d?:\d\d(:[\d.]+)?( ?[ap]m)?", re.IGNORECASE)
+# Dates without a day, without a century, or as Stata and SAS print them.
+SHORT_FORMS = ["%Y-%m", "%b %Y", "%B %Y", "%b-%y", "%d/%m/%y", "%m/%d/%y", "%d.%m.%y"]
+SHORT_FORMS += ["%d-%b-%y", "%d%b%Y"]
+DURATION = re.compile(
+    r"(?:(-?\d{1,5}) days?,?|(?=\d+:))(?: ?\+?(\d{1,6}):(\d\d):(\d\d(?:\.\d+)?))?"
 )
 
 
@@ -32,11 +42,25 @@ def read_dates(cells: Collection[object]) -> list[pd.DatetimeIndex]:
     return readings
 
 
+def read_durations(cells: Collection[object]) -> pd.TimedeltaIndex | None:
+    """None unless all are durations. One must count days or pass 24 hours, as no clock does.
+
+    >>> read_durations(["1 day, 2:00:00", "0:00:30"]).total_seconds().tolist()
+    [93600.0, 30.0]
+    """
+    if not all(DURATION.fullmatch(str(cell)) for cell in cells):
+        return None
+    parts = pd.Series(map(str, cells)).str.extract(DURATION).astype(float)
+    if parts[0].isna().all() and parts[1].max() <= 24:
+        return None
+    return pd.TimedeltaIndex(pd.to_timedelta(parts.fillna(0) @ [86400, 3600, 60, 1], unit="s"))
+
+
 def _formats(texts: list[str]) -> list[str]:
     if all(map(ISO.fullmatch, texts)):
         return ["ISO8601"]
-    if not all(map(LOCAL.fullmatch, texts)):
-        return []
+    if not all(map(FULL.fullmatch, texts)):
+        return SHORT_FORMS if all(map(DATE_LIKE.fullmatch, texts)) else []
     first = texts[0]
     # Nobody writes the day before the month after a year, or the month first with points.
     orders = [False] if first[:4].isdigit() else [True] if "." in first[:3] else [True, False]

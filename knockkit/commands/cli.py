@@ -17,6 +17,8 @@ NO_MEMORY = (
 TAKE_NAMES = (
     "--response",
     "--event",
+    "--event-value",
+    "--numeric",
     "--unit",
     "--ignore",
     "--adjust",
@@ -76,7 +78,11 @@ def _run(arguments: Sequence[str] | None) -> int:
             message = error
         else:
             raise
-        print(f"knockkit {options.command}: {message}", file=sys.stderr)
+        # It may quote a file, and a terminal would obey the control characters in that.
+        plain = "".join(
+            char if char.isprintable() or char == "\n" else " " for char in str(message)
+        )
+        print(f"knockkit {options.command}: {plain}", file=sys.stderr)
         return 2
 
 

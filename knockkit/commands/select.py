@@ -29,6 +29,7 @@ READING = ("sheet", "encoding", "decimal", "missing")
 ANALYSIS = (
     "response",
     "event",
+    "event_value",
     "family",
     "unit",
     "fdr",
@@ -47,6 +48,13 @@ def describe(parser: ArgumentParser) -> None:
     add("file", type=Path, metavar="FILE", help="a table with the columns' names above it")
     add("--response", required=True, metavar="NAME", help="the column to explain")
     add("--event", metavar="NAME", help="if the response is a time: 1 for an event, 0 if censored")
+    add(
+        "--event-value",
+        nargs="+",
+        action="extend",
+        metavar="VALUE",
+        help="the values of --event that count as the event; all others are censored",
+    )
     add(
         "--family",
         choices=("numeric", "classes", "count", "ordinal", "survival"),
@@ -102,6 +110,7 @@ def describe(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     from knockkit.base.checks import check_count, check_level
+    from knockkit.commands.terminal import for_terminal
     from knockkit.results.lettering import label
     from knockkit.results.text import as_text
     from knockkit.tables import find_column
@@ -114,6 +123,8 @@ def run(options: Namespace) -> int:
             "--group-above must be a correlation strictly between 0 and 1, such as 0.9; "
             f"got {options.group_above:g}."
         )
+    if options.event_value and not options.event:
+        raise ValueError("--event-value needs --event, which names the column of those values.")
     _check_outputs(options)
     if genotype_format(options.file.expanduser()):
         from knockkit.commands import select_genotypes
@@ -127,7 +138,7 @@ def run(options: Namespace) -> int:
         result, rehearsed, design = _select(table, response, options)
     except ValueError as error:
         # The cause may be something that the reader decided.
-        read = [f"\n- {label(note)}" for note in table.attrs["notes"]]
+        read = [f"\n- {label(note)}" for note in for_terminal(table.attrs["notes"])]
         about = f"\nHow {options.file} was read:{''.join(read)}" if read else ""
         raise ValueError(f"{error}{about}") from None
 
@@ -164,7 +175,7 @@ def _read(options: Namespace) -> "pd.DataFrame":
 
 def _select(table: "pd.DataFrame", response: str, options: Namespace) -> "Analysed":
     from knockkit.base.checks import listing
-    from knockkit.commands.remedies import flags_to_paste, for_command_line
+    from knockkit.commands.terminal import explained, for_terminal, with_named_events
     from knockkit.tables import find_column
 
     # An exact name stands for all the columns that bear it. Unnamed row numbers are gone already.
@@ -188,11 +199,13 @@ def _select(table: "pd.DataFrame", response: str, options: Namespace) -> "Analys
         for some in (options.categorical, options.numeric)
     )
     told = "classes" if response in labels else "numeric" if response in numbers else None
+    notes = list(table.attrs["notes"])
+    y = table[response] if event is None else with_named_events(table[outcome], options, notes)
     try:
         result, rehearsal, design = _analyse(
             options,
             table.drop(columns=[*outcome, *ignored]),
-            table[response if event is None else outcome],
+            y,
             groups=options.group_above,
             covariates=adjusted or None,
             family=options.family or ("survival" if event else told),
@@ -201,20 +214,18 @@ def _select(table: "pd.DataFrame", response: str, options: Namespace) -> "Analys
             numeric=numbers - {*outcome, *ignored},
         )
     except ValueError as error:
-        raise ValueError(
-            f"{for_command_line(str(error))}\n(y is the column {response!r}, and X is all the "
-            f"others. --ignore NAME leaves one out.){flags_to_paste(error)}"
-        ) from None
-    asked = (f"Ignored, as asked: {listing(dict.fromkeys(ignored))}.",) if ignored else ()
-    notes = dict.fromkeys((*result.notes, *table.attrs["notes"], *asked))
-    return replace(result, notes=tuple(map(for_command_line, notes))), rehearsal, design
+        aside = f"y is the column {response!r}, and X is all the others."
+        raise explained(error, f"({aside} --ignore NAME leaves one out.)") from None
+    if ignored:
+        notes.append(f"Ignored, as asked: {listing(dict.fromkeys(ignored))}.")
+    return replace(result, notes=for_terminal([*result.notes, *notes])), rehearsal, design
 
 
 def _analyse(options: Namespace, X: Any, y: Any, **roles: Any) -> "Analysed":
     """A result holds none of the data, so the table is encoded once more for the report."""
     from knockkit.api import pipeline
-    from knockkit.design import make_design
-    from knockkit.design.repeats import allow_for_copies
+    from knockkit.cleaning import prepare_design, road_for
+    from knockkit.cleaning.repeats import repeats_as_units
 
     how = {**roles, "fdr": options.fdr, "rng": options.seed, "n_jobs": -1}
     result = pipeline.select(X, y, **how)
@@ -230,8 +241,8 @@ def _analyse(options: Namespace, X: Any, y: Any, **roles: Any) -> "Analysed":
             rehearsal = error
     if not options.report:
         return result, rehearsal, None
-    design = make_design(X, y, **roles, tidy=True)
-    return result, rehearsal, design if options.unit else allow_for_copies(design, as_units=True)
+    design = prepare_design(road_for(sampler=None), X, y, **roles, progress=None)
+    return result, rehearsal, repeats_as_units(design)
 
 
 def _outputs(
@@ -266,9 +277,14 @@ def _command(options: Namespace) -> str:
 
 
 def _check_outputs(options: Namespace) -> None:
-    taken = {"the input": options.file.expanduser()}
-    if options.response_file:
-        taken["the response's file"] = options.response_file.expanduser()
+    from knockkit.tables.reader import files_read
+
+    inputs = [
+        read
+        for file in filter(None, [options.file, options.response_file])
+        for read in files_read(file)
+    ]
+    taken = {f"the input {file}": file for file in inputs}
     for flag, file in (("--out", options.out), ("--report", options.report)):
         if file is not None:
             for name, other in taken.items():

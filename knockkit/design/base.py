@@ -1,6 +1,7 @@
 """What the later steps know of the user's table."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -24,10 +25,12 @@ class Design:
         "numeric", "classes", "count", "ordinal" or "survival"; and the classes' names, by code.
     units
         Each row's unit, as 0, 1, ..., if rows may depend on each other. Otherwise None.
-    contrasts
-        For each column of X, what its coefficient compares: "fibre vs dsl", or "" for a number.
+    comparisons
+        For each column of X, the label that it marks and the baseline; or None for a number.
     columns, groups
         For each column of X, its name and the number of its hypothesis. A covariate has -1.
+    origin
+        For each column of X, the position of the user's column that it comes from.
     labels
         The name of each hypothesis.
     names, tested_as
@@ -40,6 +43,11 @@ class Design:
         For each column of X in which cells were filled in, those rows.
     times
         The columns of X that are covariates and tell the time.
+    repeats
+        If rows repeat one another and the user named no units, a code that each shares with its
+        repeats. Otherwise None.
+    for_own_sampler
+        Whether the user gave a sampler, so that every row and column has kept its place.
     """
 
     X: Floats
@@ -47,6 +55,7 @@ class Design:
     classes: int
     columns: pd.Index
     groups: Indices
+    origin: Indices
     labels: pd.Index
     names: pd.Index
     tested_as: Indices
@@ -56,15 +65,27 @@ class Design:
     family: str = "numeric"
     response_levels: tuple[str, ...] = ()
     units: Indices | None = None
-    contrasts: tuple[str, ...] = ()
+    comparisons: tuple[tuple[str, str] | None, ...] = ()
     gaps: dict[int, Mask] = field(default_factory=dict)
     times: tuple[int, ...] = ()
+    repeats: Indices | None = None
+    for_own_sampler: bool = True
 
     @property
     def members(self) -> list[Indices]:
         """The columns of X that each hypothesis covers."""
         order = np.argsort(self.groups, kind="stable")
         return np.split(order, np.searchsorted(self.groups[order], range(len(self.labels))))[1:]
+
+    @cached_property
+    def contrasts(self) -> tuple[str, ...]:
+        """What each column's coefficient compares: "fibre vs dsl", or "" for a number."""
+        return tuple(" vs ".join(pair or ()) for pair in self.comparisons)
+
+    @property
+    def is_covariate(self) -> Mask:
+        """Whether each of the user's columns is adjusted for."""
+        return np.isin(np.arange(len(self.names)), self.origin[self.groups < 0])
 
     @property
     def is_plain(self) -> bool:

@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from knockkit.cells.text import EXACT
+
 NATIVE = np.ndarray | pd.DataFrame | pd.Series | pd.Categorical | list | tuple | str | None
 
 
@@ -34,8 +36,11 @@ def _column(series: Any) -> pd.Series:
         values = pd.Categorical(series.to_list())
     elif series.dtype == nw.Boolean and series.null_count():
         values = pd.array(series.to_list(), dtype="boolean")
+    elif series.dtype.is_integer() and series.null_count():
+        values = pd.array(series.to_list())  # As floats, long identifiers would be rounded.
     elif series.dtype == nw.Decimal:
         values = series.cast(nw.Float64).to_numpy()
+        values = series.to_list() if (np.abs(values) >= EXACT).any() else values
     else:
         values = series.to_list() if series.dtype.is_nested() else series.to_numpy()
     return pd.Series(values, name=series.name or None)

@@ -1,24 +1,33 @@
 """A table's shape and size, and the checks that a matrix of numbers must pass."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from pandas.api.types import is_complex_dtype, is_numeric_dtype
 
 from knockkit.base.arrays import Floats
-from knockkit.base.checks import listing
+from knockkit.base.checks import columns_named, listing, row_named
+from knockkit.base.notes import Refusal
+from knockkit.cells.columns import is_real
 from knockkit.design.frames import as_pandas
-from knockkit.design.refusals import Refusal
-from knockkit.design.wording import columns_named, row_named
 
 FEWEST_ROWS = 10
 MOST_ROWS = 10_000_000
 # The most columns for any step that compares all pairs of them.
 MOST_SQUARED = 20_000
-# By default; and with a sampler of the user's.
-MOST_COLUMNS, MOST_CELLS = 1_000_000, 500_000_000
-MOST_COLUMNS_OWN, MOST_CELLS_OWN = 2_000_000, 4_000_000_000
+
+
+class Limits(NamedTuple):
+    """The largest table for `whom`. `way_out` ends a remedy."""
+
+    columns: int
+    cells: int
+    whom: str
+    way_out: str
+
+
+DEFAULT_LIMITS = Limits(1_000_000, 500_000_000, "the default sampler", ", or {blocks}.")
+OWN_SAMPLER_LIMITS = Limits(2_000_000, 4_000_000_000, "any sampler", ".")
 
 
 def check_table(X: Any) -> tuple[Floats, pd.Index]:
@@ -81,27 +90,20 @@ def along_rows(name: str, values: Any, X: Any, rows: pd.Index) -> pd.Series:
     return values.set_axis(rows)
 
 
-def check_size(n: int, p: int, tidy: bool, when: str = "") -> None:
-    """Refuse a table past the limits. `tidy` stands for the default sampler."""
-    columns, cells = (MOST_COLUMNS, MOST_CELLS) if tidy else (MOST_COLUMNS_OWN, MOST_CELLS_OWN)
-    whose = " with the default sampler" * tidy
+def check_size(n: int, p: int, limits: Limits, when: str = "") -> None:
+    sample = "Use a random sample of the rows"
     if n > MOST_ROWS:
-        raise ValueError(
-            f"X has {n:,} rows, and the limit is {MOST_ROWS:,}. Use a random sample of the rows."
+        raise Refusal(f"X has {n:,} rows, and the limit is {MOST_ROWS:,}.", f"{sample}.")
+    if p > limits.columns:
+        raise Refusal(
+            f"X has {p:,} columns{when}, and the limit is {limits.columns:,} with {limits.whom}.",
+            "Keep one of each set of {similar}" + limits.way_out,
         )
-    if p > columns:
-        blocks = "Pass sampler=Gaussian(blocks=labels), which forms no p x p matrix, or keep"
-        raise ValueError(
-            f"X has {p:,} columns{when}, and the limit is {columns:,}{whose}. "
-            f"{blocks if tidy else 'Keep'} one column of each cluster that "
-            "cluster_columns(X, blocks=labels) finds."
-        )
-    if n * p > cells:
-        raise ValueError(
+    if n * p > limits.cells:
+        raise Refusal(
             f"X has {n:,} x {p:,} cells{when}, or {8 * n * p / 1e9:.1f} GB in double precision, "
-            f"and the limit is {8 * cells / 1e9:g} GB{whose}. Use a random sample of the rows"
-            + ", or pass sampler=Gaussian(blocks=labels)" * tidy
-            + "."
+            f"and the limit is {8 * limits.cells / 1e9:g} GB with {limits.whom}.",
+            sample + limits.way_out,
         )
 
 
@@ -113,10 +115,6 @@ def check_squared(p: int) -> None:
             "Leave out method and statistic; or pass sampler=Gaussian(blocks=labels), which forms "
             "no p x p matrix; or keep one column of each cluster that cluster_columns finds."
         )
-
-
-def is_real(dtype: Any) -> bool:
-    return is_numeric_dtype(dtype) and not is_complex_dtype(dtype)
 
 
 def holds_numbers(table: pd.DataFrame) -> np.ndarray:
@@ -151,14 +149,14 @@ def check_values(X: Floats, names: pd.Index, rows: pd.Index) -> None:
         )
 
 
-def check_units(X: Floats, names: pd.Index) -> None:
+def check_magnitudes(X: Floats, names: pd.Index) -> None:
     """Refuse numbers whose squares would overflow or vanish."""
     size = np.fmax(np.fmax.reduce(X, axis=0), -np.fmin.reduce(X, axis=0)).astype(float)
     if (extreme := (size > 1e100) | (size < 1e-100)).any():
         raise Refusal(
             f"X has numbers over 1e100, or only ones under 1e-100, in "
             f"{columns_named(names[extreme])}. Correct them, or change their unit.",
-            names[extreme],
+            columns=names[extreme],
         )
 
 

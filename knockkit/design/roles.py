@@ -19,45 +19,29 @@ FORMS = (
 
 
 @dataclass(frozen=True)
-class Role:
-    """`kind` is "categorical" or "numeric" if the user said so. `has_units` is of the table."""
-
-    adjusted: bool
-    kind: str
-    has_units: bool
-
-
-@dataclass(frozen=True)
 class Roles:
-    """Masks of the user's columns. One that is `aside` only names the units.
-
-    `times` are the columns of dates and the counters of time.
-    """
+    """Masks of the user's columns. One that is `aside` only names the units."""
 
     adjusted: Mask
     categorical: Mask
     numeric: Mask
     aside: Mask
-    has_units: bool
-    times: Mask
 
-    def of(self, j: int) -> Role:
-        kind = "categorical" if self.categorical[j] else "numeric" if self.numeric[j] else ""
-        return Role(bool(self.adjusted[j]), kind, self.has_units)
+    def kind(self, j: int) -> str:
+        return "categorical" if self.categorical[j] else "numeric" if self.numeric[j] else ""
 
 
 def read_roles(
-    names: pd.Index, covariates: Any, categorical: Any, numeric: Any, unit: Mask | None
+    names: pd.Index, covariates: Any, categorical: Any, numeric: Any, unit: int | None
 ) -> Roles:
-    """`unit` is None without units, and marks no column if they came as labels."""
+    """`unit` is the position of the column that holds the units, if one does."""
     adjusted = _mask("covariates", covariates, names)
     labels, numbers = _mask("categorical", categorical, names), _mask("numeric", numeric, names)
     if adjusted.all():
         raise ValueError("Every column is a covariate, so none is left to test. Name fewer.")
     if (both := labels & numbers).any():
         raise ValueError(f"{listing(names[both])} cannot be both categorical and numeric.")
-    aside = np.zeros_like(adjusted) if unit is None else unit & ~adjusted
-    return Roles(adjusted, labels, numbers, aside, unit is not None, np.zeros_like(adjusted))
+    return Roles(adjusted, labels, numbers, (np.arange(len(names)) == unit) & ~adjusted)
 
 
 def _mask(what: str, wanted: Any, names: pd.Index) -> Mask:

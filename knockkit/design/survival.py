@@ -1,7 +1,6 @@
-"""Censored times: which column is the event flag, and the one vector that stands for both."""
+"""Censored times: which value marks an event, and the one vector that stands for time and flag."""
 
 import re
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,53 +8,47 @@ import pandas as pd
 
 from knockkit.base.arrays import Floats
 from knockkit.base.checks import listing
-from knockkit.design.cells import Cells
-from knockkit.design.frames import as_pandas
-from knockkit.design.matrix import along_rows
-from knockkit.design.strays import read_strictly
+from knockkit.base.notes import Note, Refusal, Severity
+from knockkit.cells.columns import Column, as_label
 
-EVENT = {"1", "true", "t", "yes", "y", "event", "dead", "death", "died", "deceased", "relapse"}
-NO_EVENT = {"0", "false", "f", "no", "n", "censored", "censor", "alive", "living", "none"}
-FORM = "y must hold one value for each row, or be two columns: an event flag and a time"
-
-
-@dataclass(frozen=True)
-class Events:
-    """1 for an event, 0 for a censored time and NaN for a gap; and how they were read."""
-
-    flags: Floats
-    notes: tuple[str, ...]
+# Answers, whose meaning depends on the column's name; and words that speak for themselves.
+YES, NO = {"1", "true", "t", "yes", "y"}, {"0", "false", "f", "no", "n"}
+EVENT = {"event", "dead", "death", "died", "deceased", "relapse", "relapsed", "recurred", "failed"}
+EVENT |= {"recurrence", "progression", "progressed", "failure"}
+NO_EVENT = {"censored", "censor", "alive", "living", "none", "survived"}
+# In a column of such a name, "yes" may well mean that there was no event.
+SAYS_NO_EVENT = re.compile(
+    r"cens|cnsr|alive|living|\blived?s?\b|surviv(ed|es|ors?|ing)\b|^survival$|free$|\b(no|not|non)\b"
+    r"|without|lost|ltfu|ongoing|\bactive|retained|remission|cured|still"
+)
 
 
-def as_pair(y: Any) -> pd.DataFrame | None:
-    """y as a table, if it has two columns or two fields."""
-    y = as_pandas(y)
-    fields = getattr(getattr(y, "dtype", None), "names", None)
-    if np.shape(y)[1:] == (2,) or (np.ndim(y) == 1 and len(fields or ()) == 2):
-        return pd.DataFrame(y)
-    return None
-
-
-def read_survival(pair: pd.DataFrame, X: Any, rows: pd.Index) -> tuple[Cells, Events]:
-    """The times and the events. The flag is the one column that has at most two values."""
-    names = pair.columns.tolist()
-    cells = [read_strictly(along_rows("y", pair.iloc[:, j], X, rows), "y") for j in (0, 1)]
-    few = [pair.iloc[:, j].nunique() <= 2 for j in (0, 1)]
-    if all(few):
-        raise ValueError(f"{FORM}. {listing(names)} both have at most two values: no times.")
-    if not any(few):
-        raise ValueError(
-            f"{FORM}. Of {listing(names)}, neither has just two values. Write the flag as 1 for "
-            "an event and 0 for a censored time."
+def read_events(flag: Column, name: Any, notes: list[str]) -> Floats:
+    """1 for an event, 0 for a censored time and NaN for a gap. A note states the reading."""
+    codes, distinct = pd.factorize(np.array([]) if flag.values is None else flag.values, sort=True)
+    values = [as_label(value) for value in distinct.tolist()]
+    words = [str(value).lower().split(":")[0] for value in values]
+    as_in_r = words == ["1", "2"]
+    is_event = np.isin(words, ["2"] if as_in_r else [*YES, *EVENT])
+    is_known = as_in_r or set(words) <= YES | NO | EVENT | NO_EVENT
+    # Several kinds of event may compete, so only the user can say which count.
+    if not is_known or len({*np.array(words)[is_event]}) != 1:
+        raise Refusal(
+            f"The event flag {name!r} holds {listing(values) or 'no flags'}, which does not say "
+            "what an event is; some events are needed.",
+            "Write 1 for an event and 0 for a censored time, or {event_value}.",
         )
-    flag = few.index(True)
-    times = cells[1 - flag].numbers
-    if times is None or (times < 0).any():
-        raise ValueError(
-            f"The times in y's column {names[1 - flag]!r} must be numbers of at least 0, such as "
-            "days since the start."
-        )
-    return cells[1 - flag], _events(cells[flag], names[flag])
+    events = [value for value, counts in zip(values, is_event, strict=True) if counts]
+    others = [value for value in values if value not in events]
+    reading = f"In {name!r}, {listing(events)} was read as an event"
+    reading += f", and {listing(others)} as a censored time." if others else "."
+    spaced = re.sub(r"[\W_]+|(?<=[a-z])(?=[A-Z])", " ", str(name)).lower()
+    if as_in_r or (not YES.isdisjoint(words) and SAYS_NO_EVENT.search(spaced)):
+        remedy = "If it is the other way round, the result is wrong. To settle it, {event_value}."
+        notes.append(Note(reading, remedy, Severity.WRONG_RESULT))
+    elif not set(words) <= {"event", "censored"}:
+        notes.append(reading)
+    return np.append(is_event, np.nan)[codes]
 
 
 def signed_ranks(times: Floats, flags: Floats) -> Floats:
@@ -65,24 +58,3 @@ def signed_ranks(times: Floats, flags: Floats) -> Floats:
     array([ 2.,  1., -2., -3.])
     """
     return (np.unique(times, return_inverse=True)[1] + 1.0) * np.where(flags == 1, 1, -1)
-
-
-def _events(cells: Cells, name: Any) -> Events:
-    values = cells.labels if cells.numbers is None else cells.numbers
-    codes, distinct = pd.factorize(np.array([]) if values is None else values, sort=True)
-    words = [f"{word:g}" if isinstance(word, float) else str(word) for word in distinct.tolist()]
-    plain = [word.lower().split(":")[0] for word in words]
-    doubt = re.search("cens|cnsr|alive", str(name), re.IGNORECASE) is not None
-    if plain == ["1", "2"]:
-        plain, doubt = ["0", "1"], True
-    is_event = np.array([word in EVENT for word in plain])
-    if not set(plain) <= EVENT | NO_EVENT or is_event.sum() != 1:
-        raise ValueError(
-            f"The event flag {name!r} holds {listing(words) or 'no flags'}. "
-            "Write 1 for an event and 0 for a censored time; some events are needed."
-        )
-    warning = (
-        f"Warning: In {name!r}, {words[is_event.argmax()]} was read as an event. If it marks a "
-        "censored time, the result is wrong: write 1 for an event and 0 if censored."
-    )
-    return Events(np.append(is_event, np.nan)[codes], (warning,) * doubt)

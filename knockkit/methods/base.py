@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from knockkit.base.arrays import Floats, Mask
 from knockkit.base.checks import as_floats, check_level, counted
+from knockkit.base.notes import Note
 from knockkit.formulas.evidence import round_up
 from knockkit.formulas.stepup import at_most
 from knockkit.methods.draws import Problem, run_draws
@@ -58,6 +59,8 @@ class Findings:
 
 @runtime_checkable
 class Method(Protocol):
+    """A method may also have `prepare(problem) -> problem`: see `preparation`."""
+
     @property
     def statistic_name(self) -> str:
         """What `Findings.statistics` holds, as the label of a plot's axis."""
@@ -115,8 +118,9 @@ class KnockoffMethod(ABC):
         if not W.any():
             return nothing_selected(
                 "The statistic gave no variable a lead over its knockoffs, nor any knockoff a "
-                "lead, as when a lasso's fit is empty. If you set a penalty, it may be too large "
-                "for the units of y: lower it, or let Lasso() choose. Otherwise no effect shows."
+                "lead, as when a lasso's fit is empty.",
+                "If you set a penalty, it may be too large for the units of y: lower it, or let "
+                "Lasso() choose. Otherwise no effect shows.",
             )
         p = W.shape[1]
         fewest = self._fewest(fdr, p)
@@ -136,14 +140,12 @@ class KnockoffMethod(ABC):
         remedy = "More rows or a higher fdr would help."
         if fewest > 1:
             remedy = f"Derandomized(copies={round_up(1 / fdr)}) can report as few as 1. {remedy}"
-        return nothing_selected(f"{cause} {remedy}")
+        return nothing_selected(cause, remedy)
 
 
-def nothing_selected(why: str) -> str:
-    return (
-        f"Nothing selected. {why} Settings chosen after seeing this result carry no guarantee on "
-        "the same data."
-    )
+def nothing_selected(cause: str, remedy: str = "") -> Note:
+    caution = "Settings chosen after seeing this result carry no guarantee on the same data."
+    return Note(f"Nothing selected. {cause}", f"{remedy} {caution}".lstrip())
 
 
 def fixed_x_source(source: str, copies: int) -> str:

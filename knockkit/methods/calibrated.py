@@ -1,22 +1,25 @@
 """A test of each variable, calibrated so that e-BH can combine the tests."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from knockkit.base.arrays import Floats, Indices, Mask
 from knockkit.base.checks import counted, listing
+from knockkit.base.notes import Note
 from knockkit.calibrated.drift import warn_of_drift
 from knockkit.calibrated.evidence import Result, Tests
 from knockkit.calibrated.forecast import count_prior, forecasts
-from knockkit.calibrated.routes import Route, choose_route
+from knockkit.calibrated.routes import Route, choose_route, is_default
+from knockkit.cleaning.repeats import repeats_as_units, warn_of_repeats
 from knockkit.formulas.calibration import calibrated_evalue
 from knockkit.formulas.stepup import bh, e_bh_qvalues
 from knockkit.methods.base import Decision, Findings, fdr_guarantee, nothing_selected
 from knockkit.methods.draws import Problem
 from knockkit.parallel import one_thread, run_tasks
+from knockkit.scores.families import check_family, unsuited
 
 SOURCE = "conditional calibration, proved in knockkit's manual, and Ren and Barber 2024, Theorem 2"
 
@@ -56,6 +59,15 @@ class Calibrated:
 
     def __repr__(self) -> str:
         return "Calibrated()" if self.exact is None else f"Calibrated(exact={self.exact})"
+
+    def prepare(self, problem: Problem) -> Problem:
+        """y stays as it is, since each family has its own residual. Repeated rows may be units."""
+        design = problem.design
+        check_family(problem.statistic, design.family)
+        statistic = unsuited(problem.statistic)
+        honours_units = is_default(problem.sampler, statistic, self.exact)
+        design = repeats_as_units(design) if honours_units else warn_of_repeats(design)
+        return replace(problem, design=design, statistic=statistic)
 
     def run(self, problem: Problem, fdr: float) -> Findings:
         design, m = problem.design, len(problem.design.labels)
@@ -137,9 +149,10 @@ def _notes(
     if not selected.any():
         yield _why_empty(pvalues, needed_alone, problem)
     if not route.testable.all():
-        yield (
+        yield Note(
             f"No test can tell {listing(design.labels[~route.testable])} from the other columns, "
-            "of which each is a combination. Leave one out, or test them together with groups=."
+            "of which each is a combination.",
+            "Leave one out, or test them together with {groups}.",
         )
 
 
@@ -147,8 +160,8 @@ def _why_empty(pvalues: Floats, needed_alone: Floats, problem: Problem) -> str:
     """`needed_alone` is the p-value at or under which each would be selected with no other."""
     if np.isnan(pvalues).all() and getattr(problem.statistic, "penalty", None) is not None:
         return nothing_selected(
-            "The lasso's fit is empty, or nearly. Its penalty may be too large for the units of y: "
-            "lower it, or let Lasso() choose it."
+            "The lasso's fit is empty, or nearly. Its penalty may be too large for the units of y.",
+            "Lower it, or let Lasso() choose it.",
         )
     cause = "No variable stands out once the others are accounted for."
     if (pvalues < 1).any():
@@ -159,6 +172,7 @@ def _why_empty(pvalues: Floats, needed_alone: Floats, problem: Problem) -> str:
             f"that one needs {needed:.{digits}g} or less to be selected alone."
         )
     return nothing_selected(
-        f"{cause} More rows or a higher fdr would help; so would groups=, if similar columns hide "
-        "each other, or a forest as the statistic, if variables act only in combination."
+        cause,
+        "More rows or a higher fdr would help; so would {groups}, if similar columns hide each "
+        "other, or a forest as the statistic{in_python}, if variables act only in combination.",
     )

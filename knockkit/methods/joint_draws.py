@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from knockkit.base.arrays import Floats
+from knockkit.base.notes import as_note
 from knockkit.base.seeds import stream
 from knockkit.families import FAMILIES
 from knockkit.formulas.consistency import combine_environments
@@ -91,7 +92,9 @@ def _numbers(part: Problem) -> Floats:
 def by_environment(notes: dict[Any, tuple[str, ...]]) -> tuple[str, ...]:
     """Each note once if all environments share it, and otherwise with its environment's name."""
     labelled = (
-        note if all(note in other for other in notes.values()) else f"{note} (Environment {name!r})"
+        note
+        if all(note in other for other in notes.values())
+        else as_note(note).within(f"Environment {name!r}")
         for name, own in notes.items()
         for note in own
     )

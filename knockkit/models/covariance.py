@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from knockkit.base.arrays import Floats, Indices, standardize
-from knockkit.base.checks import as_floats
+from knockkit.base.checks import as_floats, in_order_of, is_numbered, listing
 from knockkit.base.linalg import SINGULAR, cholesky
 
 # Added to the sample correlation so that duplicated columns leave it invertible.
@@ -21,6 +21,31 @@ def as_square(name: str, matrix: ArrayLike) -> Floats:
     if not np.isfinite(square).all():
         raise ValueError(f"{name} holds missing or infinite values; it must not.")
     return square
+
+
+def named_places(name: str, matrices: list, names: pd.Index) -> tuple[list, Indices | None]:
+    """The matrices, with their rows in their columns' order; and each column's place in `names`.
+
+    The places are None if the matrices have no names, or none of these.
+    """
+    matrices = [
+        one.loc[one.columns]
+        if isinstance(one, pd.DataFrame) and one.index.is_unique and set(one) == set(one.index)
+        else one
+        for one in matrices
+    ]
+    if not all(isinstance(one, pd.DataFrame) for one in matrices):
+        return matrices, None
+    own = pd.Index([column for one in matrices for column in one.columns], tupleize_cols=False)
+    is_plain = is_numbered(names) or all(is_numbered(one.columns) for one in matrices)
+    if set(own) != set(names) and (is_plain or not names.isin(own).any()):
+        return matrices, None
+    if len(absent := names[~names.isin(own)]):
+        raise ValueError(
+            f"{name} has no column for {listing(absent)}. Spell the names alike, or pass arrays to "
+            "match by position."
+        )
+    return matrices, names.to_flat_index().get_indexer(own)
 
 
 def as_correlation(name: str, covariance: Floats) -> tuple[Floats, Floats]:
@@ -99,8 +124,9 @@ def estimate_block(
     return covariance / np.outer(units, units), type(fitted).__name__
 
 
-def labelled_blocks(blocks: ArrayLike | None, p: int) -> list[Indices]:
+def labelled_blocks(blocks: ArrayLike | None, names: pd.Index) -> list[Indices]:
     """The columns that have each label, in order; or all columns, if there are no labels."""
+    blocks, p = in_order_of(names, "blocks", blocks), len(names)
     if blocks is None:
         return [np.arange(p)]
     if np.shape(blocks) != (p,):

@@ -11,7 +11,13 @@ from numpy.typing import ArrayLike
 from knockkit.base.arrays import Floats, Indices, column_chunks
 from knockkit.base.checks import check_count, for_each_column
 from knockkit.base.linalg import without_dust
-from knockkit.models.covariance import as_correlation, as_square, estimate_block, labelled_blocks
+from knockkit.models.covariance import (
+    as_correlation,
+    as_square,
+    estimate_block,
+    labelled_blocks,
+    named_places,
+)
 
 
 @dataclass(frozen=True)
@@ -65,17 +71,16 @@ class GaussianRows:
     def models(self, X: Floats, names: pd.Index) -> Iterator[GaussianModel]:
         """The law of each independent block of a checked table, one block at a time."""
         self.refuse_factors()
-        p = X.shape[1]
         mean = X.mean(axis=0, dtype=float)
         if self.mean is not None:
-            mean = for_each_column("mean", self.mean, p)
+            mean = for_each_column("mean", self.mean, names)
         if self._is_known:
             for columns, covariance in self._known_blocks(names):
                 correlation, spread = as_correlation("covariance", covariance)
                 yield GaussianModel(columns, mean[columns], spread, without_dust(correlation), None)
             return
         units = np.concatenate([X[:, part].std(axis=0, dtype=float) for part in column_chunks(X)])
-        for columns in labelled_blocks(self.blocks, p):
+        for columns in labelled_blocks(self.blocks, names):
             covariance, name = estimate_block(X, names, columns, self.covariance)
             correlation, spread = as_correlation("The estimated covariance", covariance)
             spread *= units[columns]
@@ -99,19 +104,21 @@ class GaussianRows:
 
     def _known_blocks(self, names: pd.Index) -> Iterator[tuple[Indices, Floats]]:
         given, p = self.covariance, len(names)
-        if isinstance(given, pd.DataFrame) and set(given.columns) == set(given.index) == set(names):
-            given = given.loc[names, names]
         in_blocks = isinstance(given, list | tuple) and len(given) and np.ndim(given[0]) == 2
-        matrices = [as_square("covariance", part) for part in (given if in_blocks else [given])]
+        parts, places = named_places("covariance", list(given) if in_blocks else [given], names)
+        matrices = [as_square("covariance", part) for part in parts]
         sizes = [len(matrix) for matrix in matrices]
         if sum(sizes) != p:
             raise ValueError(
                 f"covariance must be {p} x {p}, as X has {p} columns; "
                 f"it covers {sum(sizes)} x {sum(sizes)}."
             )
-        for matrix, start in zip(matrices, np.cumsum([0, *sizes]), strict=False):
+        owned = np.split(np.arange(p) if places is None else places, np.cumsum(sizes)[:-1])
+        for matrix, columns in zip(matrices, owned, strict=True):
+            if (np.diff(columns) < 0).any():
+                matrix, columns = matrix[np.ix_(*[np.argsort(columns)] * 2)], np.sort(columns)
             # Independent columns need no large factor, and every diagonal gives them s = 1.
             width = 64 if np.count_nonzero(matrix) == len(matrix) else len(matrix)
             for first in range(0, len(matrix), width):
                 part = matrix[first : first + width, first : first + width]
-                yield start + first + np.arange(len(part)), part
+                yield columns[first : first + width], part

@@ -67,7 +67,7 @@ def chromosomes_of(chromosomes: Any, snps: pd.Index, columns: pd.Index) -> list[
         chromosomes = pd.Series(chromosomes, snps if len(chromosomes) == len(snps) else columns)
     if chromosomes.index.has_duplicates:
         raise ValueError("chromosomes names some SNP twice. Give each SNP a name of its own.")
-    return labelled_blocks(chromosomes.loc[snps].to_numpy(), len(snps))
+    return labelled_blocks(chromosomes.loc[snps].to_numpy(), snps)
 
 
 def _encode(table: pd.DataFrame) -> tuple[Codes, pd.Index]:

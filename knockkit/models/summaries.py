@@ -6,21 +6,29 @@ import numpy as np
 import pandas as pd
 
 from knockkit.base.arrays import Floats, Indices
-from knockkit.base.checks import as_vector, listing
+from knockkit.base.checks import as_floats, is_numbered, listing
 from knockkit.base.linalg import cholesky, without_dust
-from knockkit.models.covariance import RIDGE, as_square, labelled_blocks
+from knockkit.design.matrix import MOST_SQUARED
+from knockkit.models.covariance import RIDGE, as_square, labelled_blocks, named_places
 
 # Rounding to two or three digits can push an eigenvalue about this far below zero.
 ROUNDING = 0.1
+NO_VARIANCE = (
+    "That happens to a variable that does not vary, such as a monomorphic SNP. Leave it out of "
+    "both z and correlation."
+)
 
 
 def read_scores(z: Any, n: int) -> tuple[Floats, pd.Index]:
-    values = as_vector("z", z)
+    z = pd.Series(z) if isinstance(z, dict) else z
+    values = as_floats("z", z)
+    if values.ndim != 1 or not len(values):
+        raise ValueError(f"z must hold a z-score for each variable; got the shape {values.shape}.")
     names = z.index if isinstance(z, pd.Series) else pd.RangeIndex(len(values))
-    if not len(values):
-        raise ValueError("z is empty. Give a z-score for each variable.")
     if names.has_duplicates:
         raise ValueError(f"z names {listing(names[names.duplicated()])} more than once. Keep one.")
+    if np.isnan(values).any():
+        raise ValueError(f"z is missing for {listing(names[np.isnan(values)])}. {NO_VARIANCE}")
     if (impossible := np.abs(values) > np.sqrt(n) * (1 + 1e-9)).any():
         raise ValueError(
             f"z is sqrt(n) times a correlation, so with n={n} it cannot be as large as that of "
@@ -30,45 +38,48 @@ def read_scores(z: Any, n: int) -> tuple[Floats, pd.Index]:
     return values, names
 
 
-def read_blocks(
-    correlation: Any, blocks: Any, names: pd.Index, by_name: bool
-) -> list[tuple[Indices, Floats]]:
+def read_blocks(correlation: Any, blocks: Any, names: pd.Index) -> list[tuple[Indices, Floats]]:
     """Each block's places in z, and its matrix as given."""
     several = isinstance(correlation, list | tuple) and correlation and np.ndim(correlation[0]) == 2
     parts = list(correlation) if several else [correlation]
-    matrices = [as_square("correlation", part) for part in parts]
+    if several and blocks is not None:
+        raise ValueError("correlation is in blocks already. Leave blocks out.")
+    if blocks is None:
+        _check_width(max(map(len, map(np.atleast_1d, parts))))
+    if is_numbered(names) and isinstance(correlation, pd.DataFrame) and len(names) == len(parts[0]):
+        names = correlation.columns  # An unnamed z is in the matrix's order.
+    parts, places = named_places("correlation", parts, names)
+    matrices = [_as_square(part) for part in parts]
     sizes = [len(matrix) for matrix in matrices]
     if sum(sizes) != len(names):
         raise ValueError(
             f"correlation must cover z's {len(names)} variables; it covers {sum(sizes)}. "
             "Keep the variables that both have."
         )
-    places = np.arange(len(names))
-    if by_name and all(_has_names(part, names) for part in parts):
-        places = names.get_indexer([name for part in parts for name in part.columns])
-        if len(lacking := names.delete(places[places >= 0])):
-            raise ValueError(
-                f"correlation has no column for z's {listing(lacking)}. Spell the names alike, or "
-                "pass arrays to match by position."
-            )
-    given = list(zip(np.split(places, np.cumsum(sizes)[:-1]), matrices, strict=True))
+    places = np.arange(len(names)) if places is None else places
     if blocks is None:
-        return given
-    if several:
-        raise ValueError("correlation is in blocks already. Leave blocks out.")
-    in_order = np.argsort(places)
-    return [
-        (some, matrices[0][np.ix_(in_order[some], in_order[some])])
-        for some in labelled_blocks(blocks, len(names))
-    ]
+        return list(zip(np.split(places, np.cumsum(sizes)[:-1]), matrices, strict=True))
+    in_order, cut = np.argsort(places), labelled_blocks(blocks, names)
+    _check_width(max(map(len, cut)))
+    return [(some, matrices[0][np.ix_(in_order[some], in_order[some])]) for some in cut]
 
 
-def _has_names(matrix: Any, names: pd.Index) -> bool:
-    if not isinstance(matrix, pd.DataFrame):
-        return False
-    if set(matrix.index) == set(matrix.columns) and not matrix.index.equals(matrix.columns):
-        raise ValueError("correlation's rows and columns must be in the same order.")
-    return not isinstance(matrix.columns, pd.RangeIndex) or set(matrix.columns) == set(names)
+def _check_width(p: int) -> None:
+    if p > MOST_SQUARED:
+        raise ValueError(
+            f"A block of {p:,} variables is too large: the limit is {MOST_SQUARED:,}, and the time "
+            "grows as the cube of the number. Pass blocks=labels, or a list of matrices, to cut it "
+            "where the correlations are weak."
+        )
+
+
+def _as_square(matrix: Any) -> Floats:
+    values = as_floats("correlation", matrix)
+    if values.ndim == 2 and (gaps := np.isnan(values).sum(axis=0)).any():
+        names = matrix.columns if isinstance(matrix, pd.DataFrame) else pd.RangeIndex(len(gaps))
+        worst = listing(names[gaps == gaps.max()])
+        raise ValueError(f"correlation has missing values, most of all for {worst}. {NO_VARIANCE}")
+    return as_square("correlation", values)
 
 
 def invertible(matrix: Floats) -> tuple[Floats, float]:
@@ -85,7 +96,7 @@ def invertible(matrix: Floats) -> tuple[Floats, float]:
     if deficit > ROUNDING:
         raise ValueError(
             f"correlation has the eigenvalue {-deficit:.2g}, so no table has these correlations. "
-            "Compute all of them from the same rows, with their signs, and set none to zero."
+            "Compute all of them from the same rows, as r and not r squared, and set none to zero."
         )
     ridge = RIDGE + 2 * deficit
     return without_dust((matrix + ridge * identity) / (1 + ridge)), deficit

@@ -4,11 +4,13 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
+from contextvars import copy_context
+from threading import Event, Thread
 from typing import Any
 
 from tqdm import tqdm
 
-SECONDS_BEFORE_SHOWING = 1.5
+SECONDS_BEFORE_SHOWING, SECONDS_BETWEEN_TICKS = 1.5, 0.4
 # `knockkit run` sets this variable where it shows a cell's bar in its terminal.
 RELAYED = "KNOCKKIT_PROGRESS"
 
@@ -24,17 +26,42 @@ def progress_bar(
     if kernel and os.environ.get(RELAYED):
         watched = True
     output = _CellOutput() if kernel else sys.stderr
-    with tqdm(
-        total=total,
-        desc=title,
-        unit=unit,
-        file=output,
-        leave=False,
-        ncols=80 if kernel else None,
-        delay=0 if show else SECONDS_BEFORE_SHOWING,
-        disable=not (watched if show is None else show),
-    ) as bar:
+    with (
+        tqdm(
+            total=total,
+            desc=title,
+            unit=unit,
+            file=output,
+            leave=False,
+            ncols=80 if kernel else None,
+            delay=0 if show else SECONDS_BEFORE_SHOWING,
+            disable=not (watched if show is None else show),
+            miniters=0,
+        ) as bar,
+        _ticking(bar),
+    ):
         yield bar.update
+
+
+@contextmanager
+def _ticking(bar: tqdm) -> Iterator[None]:
+    """A bar is drawn only when it is updated, so one long task would pass in silence."""
+    done = Event()
+
+    def tick() -> None:
+        while not done.wait(SECONDS_BETWEEN_TICKS):
+            bar.update(0)
+
+    if bar.disable:
+        yield
+        return
+    # The context tells Jupyter under which cell the thread's output belongs.
+    (clock := Thread(target=copy_context().run, args=[tick], daemon=True)).start()
+    try:
+        yield
+    finally:
+        done.set()
+        clock.join()
 
 
 def steps_bar(

@@ -1,7 +1,5 @@
 """The discoveries' effects, under the user's names."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -31,17 +29,8 @@ def effects_of(
                     filter(None, [one.contrast, design.contrasts[one.column], which])
                 )
                 figures = one.figures if family.is_additive else np.exp(one.figures)
-                rows.append((_variable(design, one.column), contrast, *figures))
+                rows.append((design.names[design.origin[one.column]], contrast, *figures))
                 curved[design.groups[one.column]] |= one.curved
     given = "the other variables" if is_tall(design) else "the other discoveries and any covariates"
     table = pd.DataFrame(rows, columns=EFFECTS).astype(dict.fromkeys(EFFECTS[2:], float))
     return table, given, curved
-
-
-def _variable(design: Design, column: int) -> Any:
-    """The user's column that an encoded one comes from. An indicator's name begins with it."""
-    name = design.columns[column]
-    members = list(design.names[design.tested_as == design.groups[column]])
-    if name in members:
-        return name
-    return max(members, key=lambda member: str(name).startswith(str(member)) * len(str(member)))

@@ -23,10 +23,10 @@ def forest_rows(result: Selection, design: Design | None) -> pd.DataFrame:
     Where room is short a category shows its commonest labels, and never its largest effects.
     """
     rows = effects_in_order(result).reset_index(drop=True)
-    places = {name: j for j, name in enumerate(design.columns)} if design else {}
-    pairs = zip(rows["variable"], rows["contrast"], strict=True)
-    titles = [f"{name}={contrast.partition(' vs ')[0]}" for name, contrast in pairs]
-    counts = [design.X[:, places[one]].sum() if design and one in places else 0 for one in titles]
+    keys = zip(design.names[design.origin], design.contrasts, strict=True) if design else ()
+    places = {key: j for j, key in enumerate(keys)}
+    pairs = list(zip(rows["variable"], rows["contrast"], strict=True))
+    counts = [design.X[:, places[one]].sum() if design and one in places else 0 for one in pairs]
     ranks = (
         pd.Series(counts)
         .groupby(pd.factorize(rows["variable"])[0])
@@ -36,8 +36,8 @@ def forest_rows(result: Selection, design: Design | None) -> pd.DataFrame:
     rows = rows[ranks <= most].head(MOST_ROWS).copy()
     steps, names = np.ones(len(rows)), []
     for i, (name, contrast) in enumerate(zip(rows["variable"], rows["contrast"], strict=True)):
-        if design and not contrast and name in places:
-            values = design.X[:, places[name]]
+        if design and not contrast and (name, "") in places:
+            values = design.X[:, places[name, ""]]
             spread = np.ptp(values) if len(np.unique(values)) == 2 else values.std(dtype=float)
             steps[i] = float(f"{spread:.2g}")
         names.append(f"{name}: {contrast}" if contrast else f"{name}, per {number(steps[i])}")

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from knockkit.base.arrays import Floats, Mask
+from knockkit.base.notes import as_note
 from knockkit.families import FAMILIES
 
 EFFECTS = ["variable", "contrast", "effect", "effect_low", "effect_high"]
@@ -30,6 +31,9 @@ class Outcome:
     family: str = "numeric"
     effects: pd.DataFrame = field(default_factory=partial(pd.DataFrame, columns=EFFECTS))
     effects_given: str = "the other variables"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "notes", tuple(map(as_note, self.notes)))
 
     @property
     def effect_name(self) -> str:

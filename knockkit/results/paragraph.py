@@ -91,16 +91,8 @@ def _data(result: Selection, design: Design) -> list[str]:
     if design.units is not None:
         units = len(np.unique(design.units))
         sentences.append(f"Observations could depend on each other within each of {units:,} units.")
-    if covariates := int(is_covariate(design).sum()):
+    if covariates := int(design.is_covariate.sum()):
         sentences.append(f"We adjusted for {counted(covariates, 'covariate')}.")
     if (count := len(hypotheses(result))) < tested:
         sentences.append(f"Some variables were tested jointly, which left {count:,} hypotheses.")
     return sentences
-
-
-def is_covariate(design: Design) -> np.ndarray:
-    """For each of the user's columns. An indicator of a label is titled name=label."""
-    fixed = np.flatnonzero(design.groups < 0)
-    pairs = [(str(design.columns[j]), design.contrasts[j].partition(" vs ")[0]) for j in fixed]
-    names = {title.removesuffix(f"={level}") for title, level in pairs}
-    return np.array([str(name) in names for name in design.names]) & (design.tested_as < 0)

@@ -88,10 +88,10 @@ def _abscissa(
     design: Design, h: int, columns: Indices, X: Floats, closeness: Floats
 ) -> tuple[str, Floats, tuple[str, ...]]:
     """A variable's levels or values. A group shows the column closest to its fitted part."""
-    alone, contrasts = np.sum(design.tested_as == h) == 1, [design.contrasts[j] for j in columns]
-    if alone and all(contrasts):
-        parts = [contrast.partition(" vs ") for contrast in contrasts]
-        levels = (parts[0][2], *(part[0] for part in parts))
+    alone = np.sum(design.tested_as == h) == 1
+    pairs = [pair for j in columns if (pair := design.comparisons[j])]
+    if alone and len(pairs) == len(columns):
+        levels = (pairs[0][1], *(level for level, _ in pairs))
         return str(design.labels[h]), np.rint(X) @ np.arange(1, len(levels)), levels
     j = np.abs(closeness).argmax()
     return f"{design.columns[columns[j]]}{', for its group' * (not alone)}", X[:, j], ()

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from knockkit.base.checks import counted
+from knockkit.base.notes import Note, as_note
 from knockkit.results.lettering import label
 from knockkit.results.selection import Selection
 
@@ -61,11 +62,14 @@ class Regions:
             for note in (*found.notes, f"Guarantee: {found.guarantee}"):
                 widths.setdefault(note, []).append(f"{width:,.12g}")
         notes = [
-            note + f" (Width {' and '.join(some)}.)" * (len(some) < len(self.selections))
+            as_note(note)
+            if len(some) == len(self.selections)
+            else as_note(note).within(f"Width {' and '.join(some)}")
             for note, some in widths.items()
         ]
-        notes.sort(key=lambda note: note.startswith("Guarantee"))
-        return (*notes, "The bound is for each width alone, and not for a list that mixes them.")
+        notes.sort(key=lambda note: (-note.severity, note.startswith("Guarantee")))
+        alone = Note("The bound is for each width alone, and not for a list that mixes them.")
+        return (*notes, alone)
 
     def plot(self, figure: "Figure | None" = None) -> "Figure":
         """Draw each window's W along the genome, with a panel for each width."""
@@ -108,6 +112,7 @@ class Regions:
         """The discoveries with the largest W within each width, and the notes."""
         found = self.selected.sort_values(["width", "W"], ascending=[True, False])
         shown = found.groupby("width").head(most or len(found))
+        shown = shown.assign(chromosome=shown["chromosome"].map(label))
         rounded = {"W": "{:.3g}".format, "q_value": "{:.2g}".format}
         rows = shown.to_string(index=False, formatters=rounded) * bool(len(shown))
         rest = f"\n... and {len(found) - len(shown)} more, in .selected" * (len(found) > len(shown))

@@ -11,12 +11,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from knockkit.base.notes import WARNING, Severity, as_note, warnings_among
 from knockkit.design import Design
 from knockkit.families import FAMILIES
 from knockkit.results import forest, partial, text
-from knockkit.results.gravity import WARNING, ranked
+from knockkit.results.lettering import label
 from knockkit.results.markup import bullets, figure, table, tag
-from knockkit.results.paragraph import is_covariate, methods_paragraph, references, response_kind
+from knockkit.results.paragraph import methods_paragraph, references, response_kind
 from knockkit.results.plot import plot_selection
 from knockkit.results.rehearsal import Rehearsal
 from knockkit.results.rehearsal_plot import SIZE
@@ -25,6 +26,12 @@ from knockkit.results.selection import Selection
 MOST_LISTED = 25_000
 NOTHING = "Nothing selected."
 LIBRARIES = ("knockkit", "numpy", "scipy", "pandas", "scikit-learn", "numba")
+AT_STAKE = {
+    Severity.WRONG_RESULT: "The result may be wrong",
+    Severity.DOUBTFUL_LEVEL: "The level is in doubt",
+    Severity.UNUSED_DATA: "Some data were not used",
+    Severity.GARBLED_NAMES: "Names may be garbled",
+}
 MEANINGS = {
     "e-value": "An e-value is evidence that a variable matters, and larger is stronger.",
     "p-value": (
@@ -84,7 +91,8 @@ def as_report(
 
 
 def _warnings(result: Selection) -> Iterator[str]:
-    notes = [(title, note.removeprefix(WARNING).strip()) for title, note in ranked(result.notes)]
+    found = warnings_among(result.notes)
+    notes = [(AT_STAKE[note.severity], label(note).removeprefix(WARNING)) for note in found]
     items = [f"<li><b>{title}.</b> {escape(n[:1].upper() + n[1:])}</li>" for title, n in notes]
     if items:
         yield f'<ol class="warnings">{"".join(items)}</ol>'
@@ -145,7 +153,7 @@ def _data(result: Selection, design: Design | None) -> Iterator[str]:
     tested = int(text.is_tested(result).sum())
     facts = [f"Candidate variables: {tested:,}."]
     if design:
-        adjusted, used = int(is_covariate(design).sum()), design.used
+        adjusted, used = int(design.is_covariate.sum()), design.used
         facts = [
             f"Rows: {used.sum():,} of {len(used):,}.",
             *facts,
@@ -153,7 +161,7 @@ def _data(result: Selection, design: Design | None) -> Iterator[str]:
             f"The response: {response_kind(design)}.",
         ]
     yield tag("p", " ".join(filter(None, facts)))
-    if notes := [note for note in result.notes if not note.startswith((WARNING, NOTHING))]:
+    if notes := [n for n in result.notes if not (as_note(n).severity or n.startswith(NOTHING))]:
         yield bullets(notes)
 
 
@@ -165,7 +173,7 @@ def _all_variables(result: Selection, design: Design | None) -> Iterator[str]:
         yield tag("p", f"Only the {MOST_LISTED:,} strongest are listed. --out writes all.")
     verdicts = pd.Series("left out" if design else "not tested", range(len(tested)))
     if design:
-        verdicts[is_covariate(design)] = "adjusted for"
+        verdicts[design.is_covariate] = "adjusted for"
     verdicts[tested] = "not selected"
     screened = np.flatnonzero(text.is_screened(result))
     verdicts[screened] = [text.screen_verdict(result, row) for row in screened.tolist()]

@@ -42,7 +42,9 @@ class Selection(Outcome):
     guarantee
         What is promised, and what that rests on.
     notes
-        Why nothing was selected, and whatever else a user should know.
+        Why nothing was selected, and whatever else a user should know. Each is a string that also
+        has a `remedy`, which may be empty, and a `severity`: 0 for a remark, and for a warning 1
+        (garbled names), 2 (unused data), 3 (a doubtful level) or 4 (a result that may be wrong).
     seed
         Pass it as `rng` to repeat the run.
     """

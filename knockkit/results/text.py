@@ -8,7 +8,7 @@ import pandas as pd
 
 from knockkit.base.arrays import Indices, Mask
 from knockkit.base.checks import counted
-from knockkit.results.gravity import WARNING, ranked
+from knockkit.base.notes import as_note, warnings_among
 from knockkit.results.lettering import chance, interval, label, number, shortened
 from knockkit.results.outcome import Outcome, false_coverage_rate
 
@@ -41,7 +41,7 @@ UNDETERMINED = (
 
 def as_text(result: Outcome, most: int | None = MOST_ROWS) -> str:
     parts = [f"{headline(result)}\n{_settings(result)}"]
-    parts += [wrapped(warning, "!! ") for _, warning in ranked(result.notes)]
+    parts += [wrapped(label(note), "!! ") for note in warnings_among(result.notes)]
     parts += [f"{_aligned(rows)}\n{rest}".rstrip() for rows, rest in _discoveries(result, most)]
     parts += [wrapped(paragraph) for paragraph in _paragraphs(result)]
     return "\n\n".join(parts)
@@ -49,7 +49,10 @@ def as_text(result: Outcome, most: int | None = MOST_ROWS) -> str:
 
 def as_html(result: Outcome, most: int | None = MOST_ROWS) -> str:
     parts = [f"<p><b>{headline(result)}</b><br><small>{escape(_settings(result))}</small></p>"]
-    parts += [f'<p style="{WARNING_STYLE}">{escape(text)}</p>' for _, text in ranked(result.notes)]
+    parts += [
+        f'<p style="{WARNING_STYLE}">{escape(label(note))}</p>'
+        for note in warnings_among(result.notes)
+    ]
     for rows, rest in _discoveries(result, most):
         with pd.option_context("display.max_colwidth", None):
             parts += [rows.to_html(index=False, border=0), f"<p>{rest}</p>" * bool(rest)]
@@ -243,7 +246,7 @@ def _settings(result: Outcome) -> str:
 
 
 def _paragraphs(result: Outcome) -> list[str]:
-    notes = [label(note) for note in result.notes if not note.startswith(WARNING)]
+    notes = [label(note) for note in result.notes if not as_note(note).severity]
     return [*filter(None, [about_effects(result)]), *notes, f"Guarantee: {label(result.guarantee)}"]
 
 

@@ -16,15 +16,18 @@ import pandas as pd
 
 from knockkit.base.arrays import Floats, standardize
 from knockkit.base.checks import counted
+from knockkit.base.notes import Note, Severity
 from knockkit.models.factors import FactorModel, count_factors, fit_factors
 from knockkit.models.gaussian import GaussianRows
 from knockkit.parallel import one_thread
 from knockkit.samplers.diagonals import too_close
 from knockkit.samplers.gaussian_draws import FittedGaussian
 
-FEW_ROWS = (
-    "Warning: Under 100 rows cannot describe so many columns by factors. On such a table of genes "
-    "the false discovery rate was 0.16 at the level 0.1. Use the default method, with no sampler."
+FEW_ROWS = Note(
+    "Under 100 rows cannot describe so many columns by factors. On such a table of genes the false "
+    "discovery rate was 0.16 at the level 0.1.",
+    "Use the default method, with no sampler.",
+    Severity.DOUBTFUL_LEVEL,
 )
 
 

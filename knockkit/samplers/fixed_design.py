@@ -97,7 +97,7 @@ class FixedDesign(Sampler):
             if isinstance(self.diagonal, str):
                 s = DIAGONALS[self.diagonal](without_dust(correlation), copies)
             else:
-                s = for_each_column("diagonal", self.diagonal, p, low=0)
+                s = for_each_column("diagonal", self.diagonal, names, low=0)
             whitening = vectors / np.sqrt(values)
             whitened = X @ whitening
             centres = X.T - s[:, None] * whitening @ whitened.T

@@ -25,7 +25,8 @@ class Gaussian(GaussianRows, Sampler):
     """Gaussian knockoffs (Candes et al. 2018, Section 3.1.1; Gimenez and Zou 2019, Section 3.2).
 
     They are exact for Gaussian rows with a known covariance. For other rows they match the first
-    two moments only (Candes et al. 2018, Section 3.4.2).
+    two moments only (Candes et al. 2018, Section 3.4.2). A Series or a DataFrame among the
+    arguments is matched to X's columns by name, and anything else by position.
 
     Parameters
     ----------
@@ -98,7 +99,7 @@ class Gaussian(GaussianRows, Sampler):
     ) -> FittedGaussian:
         n, p = X.shape
         named = isinstance(self.diagonal, str)
-        s = np.empty(p) if named else for_each_column("diagonal", self.diagonal, p, low=0)
+        s = np.empty(p) if named else for_each_column("diagonal", self.diagonal, names, low=0)
         originals, centres = np.empty((2, p, n), dtype=np.float32)
         mean, spread = np.empty((2, p))
         blocks: list[Block] = []

@@ -10,7 +10,7 @@ from scipy.special import expit, ndtri
 from knockkit.base.arrays import Floats, Indices, standardize
 from knockkit.base.checks import check_count
 from knockkit.base.seeds import Rng, as_seed, stream
-from knockkit.design import make_design
+from knockkit.cleaning import make_design
 from knockkit.design.matrix import as_table
 from knockkit.lasso.fit import fit_lasso
 from knockkit.parallel import one_thread

@@ -1,37 +1,55 @@
-"""The layout of a large text file, with its columns of bare numbers converted in bulk.
+"""The layout of a large text file, whose columns of bare numbers pandas converts.
 
 The table is the same as if it were read cell by cell. Where that is in doubt, it is read so.
 """
 
-from knockkit.tables.block import Block
-from knockkit.tables.delimited import Text
-from knockkit.tables.grid import Row
-from knockkit.tables.layout import UNNAMED, Layout, arrange, table_rows
-from knockkit.tables.numbers import read_number
-from knockkit.tables.options import Options
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any
 
-FEWEST_CELLS = 20_000
+import numpy as np
+import pandas as pd
+
+from knockkit.base.arrays import Floats
+from knockkit.cells.missing import Gaps
+from knockkit.cells.numbers import is_whole, read_number
+from knockkit.cells.reader import Bare
+from knockkit.cells.text import EXACT
+from knockkit.tables.delimited import BLANKS, Text
+from knockkit.tables.grid import Options, Row
+from knockkit.tables.layout import UNNAMED, Layout, arrange, table_rows
+
+FEWEST_CELLS, CHARACTERS_AT_ONCE, LINES_AT_ONCE = 20_000, 2**21, 500
+PLAINLY: dict[str, Any] = {"header": None, "keep_default_na": False, "low_memory": False}
+# Before 3.1, pandas by default misses the nearest float by a bit or two.
+if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1):
+    PLAINLY["float_precision"] = "round_trip"
 
 
 def bulk_layout(text: Text, options: Options, notes: list[str]) -> Layout | None:
     """The first rows and the last show the layout. All between must be full rows of data."""
-    if options.decimal == "," or len(text.lines) * text.width < FEWEST_CELLS:
+    if options.decimal == "," or text.height * text.width < FEWEST_CELLS:
         return None
     said: list[str] = []
     try:
         header, body, numeric = table_rows(text.ends(), options, said)
-        data = Text(text.lines[body[0].line - 1 :], text.separator, len(body[0].cells))
-        repeated = options.header and text.lines[header.line - 1] in data.lines
-        if body[-1].line < len(text.lines) or repeated or not _points_are_decimal(data, body):
+        lines = range(body[0].line, text.first_line + text.height)
+        if body[-1].line < lines[-1] or not _points_are_decimal(text, body):
             return None
         labels = {j for j, name in enumerate(header.cells) if UNNAMED.fullmatch(str(name))}
         labels.update(range(max(options.keys, options.transpose)))
-        block = Block(data, set(numeric) - labels, options)
+        block = _Block(text, body, set(numeric) - labels, options)
+        names = text.head[header.line - text.first_line]
         # Whether a short header stands for R's row names depends on all of them.
-        short = options.header and len(text.split(text.lines[header.line - 1])) < data.width
-        if short and not options.transpose and len(set(block.cells[0])) < len(data.lines):
+        is_short = options.header and len(text.cells(names)) < block.width and not options.transpose
+        if is_short and len(set(block.cells[0])) < len(lines):
             return None
-        lines = range(body[0].line, len(text.lines) + 1)
+        # A row that repeats the names has text in every column where they have.
+        worded = {j for j, name in enumerate(header.cells) if name and not read_number(name)}
+        if options.header and worded <= block.cells.keys() and text.characters.count(names) > 1:
+            return None
         layout = arrange(header, block, lines, "line", options, said)
     except ValueError:
         return None
@@ -39,9 +57,98 @@ def bulk_layout(text: Text, options: Options, notes: list[str]) -> Layout | None
     return layout
 
 
-def _points_are_decimal(data: Text, first: list[Row]) -> bool:
+class _Block:
+    """A ValueError says that some line is no plain row of data, or has a decimal comma.
+
+    `cells` holds the columns that are not bare numbers. In a transposed file the first rows, which
+    may be rows of labels, stay as cells too.
+    """
+
+    def __init__(self, text: Text, body: list[Row], numeric: set[int], options: Options) -> None:
+        self.text, self.gaps, self.width = text, options.gaps, len(body[0].cells)
+        self.first = [row.cells for row in body[:-1]] if options.transpose else []
+        self.line = body[0].line + len(self.first)
+        if self.first and body[-2].line != self.line - 1:
+            raise ValueError
+        self.word = _usual_gap([row.cells[j] for row in body for j in numeric], self.gaps)
+        self.values = np.zeros((text.first_line + text.height - self.line, self.width), order="F")
+        labels = [j for j in range(self.width) if j not in numeric]
+        self.cells, odd = self._convert(labels)
+        if odd:
+            self.cells = self._convert([*labels, *odd])[0]
+        _check_no_commas([*self.cells.values(), *self.first])
+
+    def columns(self) -> list[Any]:
+        above = [[cells[j] for cells in self.first] for j in range(self.width)]
+        return [
+            above[j] + self.cells[j] if j in self.cells else self._bare(self.values[:, j])
+            for j in range(self.width)
+        ]
+
+    def rows(self, columns: list[int]) -> list[Any]:
+        if self.cells.keys() & columns:
+            raise ValueError
+        above = [[cells[j] for j in columns] for cells in self.first]
+        return above + [self._bare(row) for row in np.ascontiguousarray(self.values[:, columns])]
+
+    def _bare(self, values: Floats) -> Bare:
+        words = [self.word] if np.isnan(values.min()) else []
+        words += self.gaps.blank(values := values.copy() if self.gaps.codes else values)
+        return Bare(values.astype(np.int64) if is_whole(values) else values, words)
+
+    def _convert(self, labels: list[int]) -> tuple[dict[int, list[str]], set[int]]:
+        """Fill in the values. Return the labels' cells, and what other columns hold text."""
+        cells, odd, done = {j: list[str]() for j in labels}, set[int](), 0
+        for frame in self._frames(labels):
+            rows, done = slice(done, done + len(frame)), done + len(frame)
+            for j, column in frame.items():
+                if j in cells:
+                    cells[j] += map(str.strip, column.fillna(self.word).tolist())
+                elif (values := column.to_numpy()).dtype.kind in "if":
+                    self.values[rows, j] = values
+                else:
+                    odd.add(j)
+        if done != len(self.values):
+            raise ValueError
+        # Long whole numbers, as identifiers are, must not be rounded.
+        sizes = np.fmax(np.fmax.reduce(self.values), -np.fmin.reduce(self.values))
+        if (sizes >= EXACT).any() and re.search(r"(?<![\d.])\d{16,}+(?!\.)", self.text.characters):
+            odd.update(np.flatnonzero(sizes >= EXACT).tolist())
+        return cells, odd.difference(labels)
+
+    def _frames(self, labels: list[int]) -> Iterator[pd.DataFrame]:
+        separator = self.text.separator
+        how: dict[str, Any] = {"sep": r"\s+" if separator == BLANKS else separator}
+        how["na_values"] = [self.word]
+        how |= {"dtype": dict.fromkeys(labels, object), "skipinitialspace": separator != " "}
+        for piece in self.text.pieces(self.line, CHARACTERS_AT_ONCE, LINES_AT_ONCE):
+            frame = pd.read_csv(io.BytesIO(piece.encode()), **how, **PLAINLY)
+            # pandas fills up a short row in silence. It then has a gap at its end.
+            last = frame.iloc[:, -1]
+            lines = piece.split("\n") if (unsure := last.isna() | (last == "")).any() else []
+            rows = (self.text.cells(lines[i]) for i in np.flatnonzero(unsure))
+            if frame.shape[1] != self.width or any(len(r) < self.width or not any(r) for r in rows):
+                raise ValueError
+            yield frame
+
+
+def _usual_gap(cells: list[Any], gaps: Gaps) -> str:
+    """The commonest word for a gap. A column with another is read cell by cell."""
+    counts = Counter(cells)
+    words = [cell for cell in counts if gaps.spelling(cell) == cell and not read_number(cell)]
+    return max(words, key=counts.__getitem__, default="")
+
+
+def _points_are_decimal(text: Text, first: list[Row]) -> bool:
     """Between semicolons, 1.234 may be a thousand and more."""
-    if data.separator != ";" or not any("." in line for line in data.lines):
+    if text.separator != ";" or text.characters.find(".", len(text.head[0])) < 0:
         return True
     numbers = (read_number(cell) for row in first for cell in row.cells[:100])
     return any(number and number.mark == "." for number in numbers)
+
+
+def _check_no_commas(columns: Iterable[list]) -> None:
+    """A number with a comma or with two points casts doubt on every 1.234 in the file."""
+    for cells in columns:
+        if any(("," in cell or cell.count(".") > 1) and read_number(cell) for cell in set(cells)):
+            raise ValueError

@@ -2,7 +2,9 @@
 
 import codecs
 import re
-import unicodedata
+
+from knockkit.base.notes import Note, Severity
+from knockkit.cells.text import normalized
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 MARKS = {
@@ -34,17 +36,7 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
         if encoding:
             raise ValueError(f"It is not valid {encoding} text. {SAVE_AGAIN}") from None
         text = _as_western(content, notes)
-    return tidy(text)
-
-
-def tidy(text: str) -> str:
-    """One spelling for what looks the same: line ends, accents, spaces, and invisible marks."""
-    if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if text.isascii():
-        return text
-    text = text.replace("\ufeff", "").replace("\u200b", "").replace("\xa0", " ")
-    return unicodedata.normalize("NFC", text)
+    return normalized(text)
 
 
 def wide_encoding(content: bytes) -> str | None:
@@ -71,10 +63,11 @@ def _as_western(content: bytes, notes: list[str]) -> str:
     at = (foreign or next(re.finditer("[\udc80-\udcff]", text))).start()
     before = re.split(r'[\s,;"]', text[max(at - 15, 0) : at])[-1]
     word = (before + re.split(r'[\s,;"]', text[at : at + 15])[0]).translate(WESTERN)
-    notes.append(
-        f"{'Warning: ' * bool(foreign)}The file is not {'all ' * mostly_utf8}UTF-8, so "
-        f"{'the rest' if mostly_utf8 else 'it'} was read in the Western code page cp1252. If "
-        f'{word!r} is garbled, save it as "CSV UTF-8" or name its code page with --encoding: '
-        "cp1250 is Central European, cp1251 Cyrillic, cp932 Japanese, gbk Chinese."
+    which = "not all UTF-8, so the rest" if mostly_utf8 else "not UTF-8, so it"
+    finding = f"The file is {which} was read in the Western code page cp1252, as in {word!r}."
+    remedy = (
+        'If that is garbled, save it as "CSV UTF-8" or name its code page with --encoding: cp1250 '
+        "is Central European, cp1251 Cyrillic, cp932 Japanese, gbk Chinese."
     )
+    notes.append(Note(finding, remedy, Severity.GARBLED_NAMES if foreign else Severity.INFO))
     return text.translate(WESTERN)

@@ -6,31 +6,41 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from knockkit.base.checks import counted
-from knockkit.tables.decoding import tidy, wide_encoding
-from knockkit.tables.grid import Grid, Row, check_size, first_rows
-from knockkit.tables.numbers import is_number
+from knockkit.cells.numbers import is_number
+from knockkit.cells.text import normalized
+from knockkit.tables.decoding import wide_encoding
+from knockkit.tables.grid import MARGIN, Grid, Row, check_size, first_rows
 
 BLANKS = "any run of spaces and tabs"
 SEPARATORS = ("\t", ";", "|", ",")
-# A forecast from a file's start refuses it only if it is past a limit by this factor.
-MARGIN = 1.1
+# Lines about the table: all up to the marker of GEO's formats, or all but the last of a run of
+# comments. That last one may hold the columns' names.
+GEO = re.compile(r"^!\w+_table_begin[\t ]*\n", re.MULTILINE)
+COMMENTS = re.compile(r"(?:(?:[!^]|##|# |#(?=\n)).*\n(?=[!^#]))*+")
 
 
 @dataclass(frozen=True)
 class Text:
-    """Lines, and how many cells most of them have. `skipped` lines at the top hold no cells."""
+    """`height` lines, from the file's `first_line` on, and how many cells most of them have."""
 
-    lines: list[str]
+    characters: str
     separator: str
+    height: int
     width: int
-    skipped: int = 0
+    first_line: int
+
+    @cached_property
+    def head(self) -> list[str]:
+        return _head(self.characters)
 
     def grid(self, notes: list[str]) -> Grid:
         joined: list[int] = []
-        rows = list(_rows(self.lines, self.separator, joined))[self.skipped :]
+        lines = self.characters.split("\n")[: self.height]
+        rows = list(_rows(lines, self.separator, joined, self.first_line))
         if joined:
             notes.append(
                 f"Quotes hold a line break inside a cell in {counted(len(joined), 'row')}, "
@@ -40,39 +50,44 @@ class Text:
 
     def ends(self) -> Grid:
         """The first rows, and the last."""
-        sample = _sample(self.lines, self.separator)
-        top = self.lines[: max((row.line for row in sample), default=0) + 1]
-        rows = [Row(line, self.cells(text)) for line, text in enumerate(top, start=1)]
-        if len(top) < len(self.lines):
-            rows.append(Row(len(self.lines), self.cells(self.lines[-1])))
-        return Grid(rows[self.skipped :], self.separator)
+        sampled = max((row.line for row in _sample(self.head, self.separator)), default=0)
+        lines = dict(enumerate(self.head[: min(sampled + 1, self.height)], self.first_line))
+        last = self.characters.rfind("\n", 0, _end(self.characters)) + 1
+        lines[self.first_line + self.height - 1] = self.characters[last:].rstrip("\n")
+        return Grid([Row(line, self.cells(text)) for line, text in lines.items()], self.separator)
 
-    def split(self, line: str) -> list[str]:
-        """A line's cells, not yet trimmed. It must close its quotes."""
-        if '"' not in line and self.separator != BLANKS:
-            return line.split(self.separator)
+    def pieces(self, line: int, size: int, lines: int) -> Iterator[str]:
+        """From an early line on, pieces of whole lines: `size` characters, or about `lines`."""
+        start = sum(len(text) + 1 for text in self.head[: line - self.first_line])
+        size, stop = max(size, lines * len(self.characters) // self.height), _end(self.characters)
+        while start < stop:
+            end = self.characters.find("\n", start + size, stop) + 1 or stop
+            yield self.characters[start:end]
+            start = end
+
+    def cells(self, line: str) -> list[Any]:
+        """The line must close its quotes."""
         try:
-            return next(_reader([line], self.separator, strict=True))
+            return list(map(str.strip, next(_reader([line], self.separator, strict=True))))
         except csv.Error as error:
             raise ValueError(error) from None
 
-    def cells(self, line: str) -> list[Any]:
-        return list(map(str.strip, self.split(line)))
-
 
 def split_text(text: str, notes: list[str]) -> Text:
-    lines = text.split("\n")
-    while len(lines) > 1 and not lines[-1]:
-        lines.pop()
-    declared = re.fullmatch(r'"?sep=(.)"?[\s,;]*', lines[0], re.IGNORECASE)
-    if declared:
-        lines[0] = ""
-        notes.append(f"The first line names the separator, {declared[1]!r}.")
-    check_size(width=max(line.count(mark) + 1 for line in lines[:2] for mark in SEPARATORS))
-    separator = declared[1] if declared else _find_separator(lines)
-    width = _usual_width(_sample(lines, separator))[0]
-    check_size(cells=len(lines) * width, width=width)
-    return Text(lines, separator, width, skipped=bool(declared))
+    start, separator = COMMENTS.match(text).end(), ""  # type: ignore[union-attr]
+    if text.startswith(("!", "^")) and (begin := GEO.search(text)):
+        start, text = begin.end(), _geo_table(text, begin.end())
+    if declared := re.match(r'(?i)"?sep=(.)"?[\t ,;]*\n', text):
+        start, separator = declared.end(), declared[1]
+        notes.append(f"The first line names the separator, {separator!r}.")
+    if (skipped := text.count("\n", 0, start)) and not declared:
+        notes.append(f"Left out {counted(skipped, 'line')} of comments above the table.")
+    head, height = _head(text := text[start:]), text.count("\n", 0, _end(text)) + 1
+    check_size(width=max(line.count(mark) + 1 for line in head[:2] for mark in SEPARATORS))
+    separator = separator or _find_separator(head)
+    width = _usual_width(_sample(head, separator))[0]
+    check_size(cells=height * width, width=width)
+    return Text(text, separator, height, width, skipped + 1)
 
 
 def foresee_size(start: bytes, times: float) -> None:
@@ -80,12 +95,33 @@ def foresee_size(start: bytes, times: float) -> None:
     check_size(len(start) * times / MARGIN)
     encoding = wide_encoding(start)
     if encoding or b"\0" not in start:
-        text = tidy(start.decode(encoding or "ascii", "replace"))
-        head = split_text(text, [])
         # Names are longer or shorter than numbers, and the last line is cut.
-        if rows := head.lines[1:-1]:
-            count = len(text) * times * len(rows) / (sum(map(len, rows)) + len(rows))
-            check_size(cells=count * head.width / MARGIN)
+        rows = normalized(start.decode(encoding or "ascii", "replace")).partition("\n")[2]
+        text = split_text(rows[: rows.rfind("\n") + 1].lstrip("!^"), [])
+        if text.height > 1:
+            check_size(cells=text.height * text.width * times / MARGIN)
+
+
+def _geo_table(text: str, start: int) -> str:
+    if not (end := re.compile(r"\n!\w+_table_end").search(text, start - 1)):
+        raise ValueError("It lacks the line that ends GEO's table, so it is cut. Copy it again.")
+    if GEO.search(text, end.end()):
+        raise ValueError("It holds several of GEO's tables. Use the series matrix, which has one.")
+    return text[: end.start()]
+
+
+def _head(text: str) -> list[str]:
+    """The first two thousand lines, or thirty that are long."""
+    end = 0
+    for count in range(2000):
+        if not (end := text.find("\n", end) + 1) or (count >= 30 and end > 2**22):
+            break
+    return text[: end - 1 if end else _end(text)].split("\n")
+
+
+def _end(text: str) -> int:
+    """The length without any line ends at the end. The text may be too long to copy."""
+    return len(text) - len(text[-1000:]) + len(text[-1000:].rstrip("\n"))
 
 
 def _find_separator(lines: list[str]) -> str:
@@ -132,19 +168,19 @@ def _usual_width(sample: list[Row]) -> tuple[int, int]:
     return width, widths[width] + header_as_in_r
 
 
-def _rows(lines: list[str], separator: str, joined: list[int]) -> Iterator[Row]:
+def _rows(lines: list[str], separator: str, joined: list[int], first: int = 1) -> Iterator[Row]:
     reader, done = _reader(lines, separator), 0
     try:
         for cells in reader:
             if reader.line_num > done + 1:
                 # A lenient reader would let a stray quote swallow the rows that follow it.
                 list(_reader(lines[done : reader.line_num], separator, strict=True))
-                joined.append(done + 1)
-            yield Row(done + 1, list(map(str.strip, cells)))
+                joined.append(first + done)
+            yield Row(first + done, list(map(str.strip, cells)))
             done = reader.line_num
     except csv.Error:
         raise ValueError(
-            f"A quotation mark on line {done + 1} is not closed, or a cell there has over "
+            f"A quotation mark on line {first + done} is not closed, or a cell there has over "
             f"{csv.field_size_limit():,} characters. Close or remove it."
         ) from None
 

@@ -1,15 +1,45 @@
-"""What a text file and a sheet have in common, and how large either may be."""
+"""What all readers share: the user's options, a grid of cells, and how large a table may be."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
+
+import pandas as pd
+
+from knockkit.cells.missing import Gaps
+from knockkit.cells.text import Cell
 
 MOST_BYTES = 2 * 10**9
 MOST_CELLS = 10**8
 MOST_IN_A_ROW = 10**6
+# A forecast from a file's start refuses it only if it is past a limit by this factor.
+MARGIN = 1.1
+# Where SAS keeps value labels, if not in a file of the table's name.
+CATALOG = "formats.sas7bcat"
 
-# Trimmed text, where "" is an empty cell; or a fraction that a workbook stores as a number.
-Cell = str | float
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `read_table`. `keys` is how many of the first columns may name the rows."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    gaps: Gaps = field(default_factory=Gaps)
+    header: bool = True
+    transpose: bool = False
+    keys: int = 0
+    may_lack_header: bool = False
+
+
+class Loaded(NamedTuple):
+    """A table, and the columns that may name its rows, as they are spelt: 007 is not 7.
+
+    A key with no heading has the name "".
+    """
+
+    table: pd.DataFrame
+    keys: list[tuple[str, list[str]]]
 
 
 class Row(NamedTuple):

@@ -3,13 +3,17 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
-from knockkit.tables.grid import Cell, Row, first_rows
-from knockkit.tables.missing import is_missing
-from knockkit.tables.numbers import is_number, read_number
+from knockkit.cells.missing import is_missing
+from knockkit.cells.numbers import is_number, read_number
+from knockkit.cells.text import Cell
+from knockkit.tables.grid import Row, first_rows
 
-SUMMARY = re.compile(r"(grand )?(totals?|totale|sum|summe|gesamt|mean|average):?", re.IGNORECASE)
+SUMMARY = re.compile(
+    r"(?i)(grand )?(totals?|totale|sum|summe|gesamt|mean|average):?"
+    r"|((data )?sources?|(foot)?notes?|remarks?|quelle|legend)(:.*)?|[*†‡]+ ?\w+ .*"
+)
 
 
 class Top:
@@ -47,6 +51,22 @@ class Top:
         """The place of the first row below the titles."""
         full = (len(cells) >= self.width - 1 and self._is_wide(cells) for cells in self.rows)
         return next((i for i, is_full in enumerate(full) if is_full), 0)
+
+    def subheadings(self, body: list[Row]) -> int:
+        """How many of the first rows hold units, a survey's questions or its import codes."""
+        for i, row in enumerate(body[:3]):
+            if str(row.cells[0]).startswith(('{"ImportId"', "{'ImportId'")):
+                return i + 1
+        return len(list(takewhile(self.is_units, (row.cells for row in body[:-1][:3]))))
+
+    def is_remark(self, cells: list[Cell], first: int) -> bool:
+        """Whether a row has only words, and fewer than a row of data would have."""
+        if _filled(cells) == 1 and (len(cells) == 1 or self.width > 2):
+            return any(map(is_word, cells[: first + 1])) or self.is_units(cells)
+        is_full = len(cells) == self.width and all(cells)
+        marks = self._over_numbers(cells)
+        lacks_numbers = self.numeric and not any(map(is_number, marks))
+        return bool(lacks_numbers) and not is_full and (self.is_units(cells) or not marks)
 
     def is_units(self, cells: list[Cell]) -> bool:
         """Whether a row has words or dashes wherever others have numbers. One word is a slip."""
@@ -88,15 +108,8 @@ def is_word(cell: Cell) -> bool:
     return not (is_number(cell) or is_missing(cell))
 
 
-def is_footnote(cells: list[Cell], first: int, width: int) -> bool:
-    """Whether a row has only some words at its start, where a row of data would have more."""
-    if _filled(cells) > 1 or not (len(cells) == 1 or width > 2):
-        return False
-    return any(map(is_word, cells[: first + 1]))
-
-
 def is_summary(cells: list[Cell], others: Sequence[Row]) -> bool:
-    """Whether a row begins with a word such as Total, which is no category of that column."""
+    """Whether a row begins with a word such as Total or Source, found in no other row."""
     j, word = next((j, cell) for j, cell in enumerate(cells) if cell)
     if not SUMMARY.fullmatch(str(word)):
         return False

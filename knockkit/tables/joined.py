@@ -1,5 +1,6 @@
 """A table whose response stands in a second file, joined by the samples' names."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -8,13 +9,16 @@ import numpy as np
 import pandas as pd
 
 from knockkit.base.checks import counted, listing
+from knockkit.base.notes import Note, Severity, as_note
+from knockkit.cells.numbers import can_be_labels
+from knockkit.tables.grid import Loaded, Options
 from knockkit.tables.names import find_column, find_name
-from knockkit.tables.numbers import can_be_labels
-from knockkit.tables.options import Loaded, Options
 from knockkit.tables.reader import load
 
 # The samples' names are among a table's first columns, and may be anywhere in the second file.
 KEYS, KEYS_OF_THE_SECOND = 2, 200
+# PLINK's fam file has no header, and these columns may be asked for by name too.
+FAM = {"sex": "column 5", "phenotype": "column 6", "PHENO1": "column 6"}
 
 
 def read_joined(
@@ -23,14 +27,14 @@ def read_joined(
     """The first file's table, less the samples' names, with the second's `wanted` columns.
 
     A wanted name that the second file lacks is left for the first to have. `main` is the first
-    file, if that is read already.
+    file, if that is read already; then the options are all for the second.
     """
+    wanted, header = list(wanted), options.header or main is None
     main = main or load(file, replace(options, keys=KEYS))
-    plain = replace(options, sheet=None, header=True, transpose=False, keys=KEYS_OF_THE_SECOND)
-    other = load(second, plain)
-    key, samples = _sample_names(main, file)
-    other_key, rows = _matching(key, samples, other, second)
-    table = main.table.drop(columns=key) if key else main.table
+    by_number = (re.fullmatch(r"(?i)column \d+", name) for name in wanted if name not in main.table)
+    other = _load_second(second, options, header and not any(by_number))
+    key, other_key, samples, rows = _matching(main, file, other, second)
+    table = main.table.drop(columns=key) if key in main.table else main.table
     known = [*other.table.columns, *table.columns.difference(other.table.columns)]
     names = dict.fromkeys(find_name(name, known, "Either file", "column") for name in wanted)
     taken = [find_column(other.table, name) for name in names if name in other.table]
@@ -39,44 +43,71 @@ def read_joined(
     added = other.table[taken].reset_index(drop=True).reindex(rows).set_axis(table.index)
 
     notes = [*main.table.attrs["notes"]]
-    notes += [f"{note} (In {second.name}.)" for note in other.table.attrs["notes"]]
+    notes += [as_note(note).within(f"In {second.name}") for note in other.table.attrs["notes"]]
     by = f"its column {other_key!r}" if other_key else "its rows' names"
-    spare = len(other.table) - int(np.sum(rows >= 0))
-    notes.append(
-        f"Took {listing(taken)} from {second.name}, and no other column. Rows were matched by {by}"
-        + f", and {counted(spare, 'row')} there matched no sample" * bool(spare)
-        + "."
-    )
+    if spare := len(other.table) - int(np.sum(rows >= 0)):
+        by += f", and {counted(spare, 'row')} there matched no sample"
+    took = f"Took {listing(taken)} from {second.name}, and no other column."
+    notes.append(f"{took} Rows were matched by {by}.")
     if lost := [name for name, row in zip(samples, rows, strict=True) if row < 0]:
-        notes.append(
-            f"Warning: {second.name} has no row for {len(lost)} of {len(rows)} samples: "
-            f"{listing(lost)}. Check that both files spell the names alike."
+        finding = (
+            f"{second.name} has no row for {len(lost)} of {len(rows)} samples: {listing(lost)}."
         )
+        remedy = "Check that both files spell the names alike."
+        notes.append(Note(finding, remedy, Severity.UNUSED_DATA))
     joined = pd.concat([table, added], axis="columns")
     joined.attrs["notes"] = tuple(notes)
     return joined
 
 
-def _sample_names(main: Loaded, file: Path) -> tuple[str, list[str]]:
-    transposed = main.table.index.name == "sample"
-    for key, names in main.keys:
-        if len(set(names)) == len(names) and (transposed or _can_name(key, names)):
-            return key, names
-    raise ValueError(
-        f"To join a second file, {file} must give each sample a name of its own: in its first "
-        "column or, with --transpose, in its first row."
+def _load_second(file: Path, options: Options, header: bool) -> Loaded:
+    """A pair of PLINK's family and individual ids is one more way to name the samples."""
+    is_fam = file.suffix.lower() in (".fam", ".tfam")
+    plain = replace(options, sheet=None, transpose=False, keys=KEYS_OF_THE_SECOND)
+    table, keys = load(file, replace(plain, header=header and not is_fam, may_lack_header=True))
+    if is_fam and "column 6" in table:
+        table = table.assign(**{name: table[column] for name, column in FAM.items()})
+    by_role = {name.lstrip("#").upper(): cells for name, cells in keys}
+    pair = [by_role.get(role, by_role.get(f"COLUMN {j}")) for j, role in ((1, "FID"), (2, "IID"))]
+    if pair[0] and pair[1]:
+        keys = [("IID", pair[1]), ("FID_IID", list(map("_".join, zip(*pair, strict=True)))), *keys]
+    return Loaded(table, keys)
+
+
+def _matching(
+    main: Loaded, file: Path, other: Loaded, second: Path
+) -> tuple[str, str, list[str], np.ndarray]:
+    """The columns of both that name the samples; the names; and each one's second row, or -1."""
+    are_samples, errors = main.table.index.name == "sample", []
+    keys = [pair for pair in main.keys if len(set(pair[1])) == len(pair[1])]
+    keys = [pair for pair in keys if are_samples or _can_name(*pair)]
+    # In a table FID and IID may both be distinct, and the second of them names the sample.
+    keys = [pair for pair in keys if pair[0] == "IID"] + [pair for pair in keys if pair[0] != "IID"]
+    for key, samples in keys if are_samples else keys[:1]:
+        try:
+            other_key, rows = _rows_of(key, samples, other, second)
+        except ValueError as error:
+            errors.append(error)
+        else:
+            return key, other_key, samples, rows
+    raise (
+        errors[0]
+        if errors
+        else ValueError(
+            f"To join a second file, {file} must give each sample a name of its own: in its first "
+            "column or, with --transpose, in its first row."
+        )
     )
 
 
-def _matching(key: str, samples: list[str], other: Loaded, file: Path) -> tuple[str, np.ndarray]:
-    """The column that holds the samples' names, and each sample's row in it or -1."""
+def _rows_of(key: str, samples: list[str], other: Loaded, file: Path) -> tuple[str, np.ndarray]:
     wanted = set(samples)
     found = [
         (name, cells)
         for name, cells in other.keys
         if 2 * len(wanted.intersection(cells)) > min(len(samples), len(cells))
     ]
-    found = [pair for pair in found if key and pair[0].lower() == key.lower()] or found
+    found = [pair for pair in found if key and pair[0].lstrip("#").lower() == key.lower()] or found
     found = [pair for pair in found if pair[0] or not _counts_rows(pair[1])] or found
     if not found:
         raise ValueError(

@@ -2,17 +2,17 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
 import pandas as pd
 
 from knockkit.base.checks import counted, listing
-from knockkit.tables.block import Column
-from knockkit.tables.grid import Cell, Grid, Row
-from knockkit.tables.header import Top, is_footnote, is_summary
-from knockkit.tables.numbers import can_be_labels
-from knockkit.tables.options import Options
+from knockkit.cells.numbers import can_be_labels
+from knockkit.cells.reader import Bare
+from knockkit.cells.text import Cell
+from knockkit.tables.grid import Grid, Options, Row
+from knockkit.tables.header import Top, is_summary
 from knockkit.tables.transposed import distinct_names, sample_columns
 
 # pandas calls its own index "Unnamed: 0" once it has read it back.
@@ -22,7 +22,7 @@ UNNAMED = re.compile(r"(Unnamed: 0(\.\d+)*)?")
 @dataclass(frozen=True)
 class Layout:
     names: list[str]
-    columns: list[Column]
+    columns: list[Sequence[Cell] | Bare]
     index: pd.Index
     keys: list[tuple[str, list[str]]]
 
@@ -90,6 +90,8 @@ def table_rows(grid: Grid, options: Options, notes: list[str]) -> tuple[Row, lis
         raise ValueError("It is empty. Save or export the table again.")
     top = Top(rows)
     start = top.header() if options.header and not options.transpose else top.first_full()
+    if start is None and options.may_lack_header:
+        return table_rows(grid, replace(options, header=False), notes)
     if start is None:
         raise ValueError(
             "No row above the numbers names the columns. Add one, or pass --no-header to call them "
@@ -102,13 +104,12 @@ def table_rows(grid: Grid, options: Options, notes: list[str]) -> tuple[Row, lis
     leave_out([row for row in grid.rows if not any(row.cells)], "empty")
     leave_out([row for row in body if row.cells == header.cells], "the columns' names again")
     body = [row for row in body if row.cells != header.cells]
-    if len(body) > 1 and options.header and not options.transpose and top.is_units(body[0].cells):
-        leave_out([body.pop(0)], "units or other words below the columns' names")
+    below_names = top.subheadings(body) if options.header and not options.transpose else 0
+    leave_out(body[:below_names], "units or other words below the columns' names")
+    del body[:below_names]
     first = next(j for j, cell in enumerate(header.cells) if cell)
     below: list[Row] = []
-    while body and (
-        is_footnote(body[-1].cells, first, top.width) or is_summary(body[-1].cells, body)
-    ):
+    while body and (top.is_remark(body[-1].cells, first) or is_summary(body[-1].cells, body)):
         below.append(body.pop())
     leave_out(below[::-1], "a total or a remark below the table")
     if not body:

@@ -1,7 +1,7 @@
 """Finding a column or a sheet by the name that a person typed."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import pandas as pd
@@ -18,6 +18,23 @@ def find_column(table: pd.DataFrame, name: object) -> Any:
     'Blood pressure'
     """
     return find_name(name, table.columns, "The table", "column")
+
+
+def choose_sheet(
+    names: list[str], is_filled: Callable[[str], bool], sheet: str | None, notes: list[str]
+) -> str:
+    if sheet is not None:
+        name = find_name(sheet, names, "It", "sheet")
+    elif len(filled := list(filter(is_filled, names))) > 1:
+        raise ValueError(
+            f"It has {len(filled)} filled sheets: {listing(filled, most=30)}. "
+            "Choose one with --sheet NAME."
+        )
+    else:
+        name = (filled or names)[0]
+    if len(names) > 1:
+        notes.append(f"The sheet {name!r} was read.")
+    return name
 
 
 def find_name(name: object, known: Iterable[Any], place: str, noun: str) -> Any:

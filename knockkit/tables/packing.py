@@ -34,11 +34,15 @@ def read_bytes(file: Path, foresee: Callable[[bytes, float], None]) -> bytes:
             kind, unpack = "zip", _only_member
         try:
             stream, content = unpack(stored) if unpack else stored, io.BytesIO()
-            while piece := stream.read(PIECE):
-                if not content.tell() and len(piece) == PIECE and stored.seekable():
-                    foresee(piece, size / stored.tell())
+            first = piece = stream.read(PIECE)
+            times = size / stored.tell() if piece and stored.seekable() else 1
+            while piece:
                 content.write(piece)
                 check_size(content.tell())
+                # A tiny packed file is taken in at once, and then only what comes out can tell.
+                if len(piece) == PIECE and content.tell() // PIECE % 16 == 1:
+                    foresee(first, max(times, content.tell() / PIECE))
+                piece = stream.read(PIECE)
         except DAMAGE:
             if not kind:
                 raise
@@ -46,9 +50,13 @@ def read_bytes(file: Path, foresee: Callable[[bytes, float], None]) -> bytes:
     return content.getvalue()
 
 
+def check_archive(archive: zipfile.ZipFile) -> None:
+    check_size(sum(member.file_size for member in archive.infolist()))
+
+
 def _only_member(stored: IO[bytes]) -> IO[bytes]:
     """An archive of several files may be a workbook, and stays as it is."""
-    archive = zipfile.ZipFile(stored)
+    check_archive(archive := zipfile.ZipFile(stored))
     names = [name for name in archive.namelist() if not re.search("/$|^__MACOSX/", name)]
     stored.seek(0)
     return archive.open(names[0]) if len(names) == 1 else stored

@@ -7,16 +7,19 @@ import numpy as np
 import pandas as pd
 
 from knockkit.base.checks import check_choice
+from knockkit.base.notes import Note, Severity
+from knockkit.cells.missing import Gaps
+from knockkit.cells.reader import Bare, Reader, Spelt
+from knockkit.parallel.progress import steps_bar
 from knockkit.tables import formats
 from knockkit.tables.bulk import bulk_layout
-from knockkit.tables.columns import read_columns
 from knockkit.tables.decoding import decode
 from knockkit.tables.delimited import foresee_size, split_text
-from knockkit.tables.genotypes import as_loaded, genotype_format, read_genotypes
+from knockkit.tables.genotypes import genotype_format, load_genotypes
+from knockkit.tables.grid import CATALOG, Loaded, Options
 from knockkit.tables.layout import find_layout
-from knockkit.tables.missing import Gaps
-from knockkit.tables.options import Loaded, Options
 from knockkit.tables.packing import read_bytes
+from knockkit.tables.typed import from_frame, side_by_side
 
 
 def read_table(
@@ -79,10 +82,11 @@ def load(file: Path | str, options: Options) -> Loaded:
     if not file.exists() or file.is_dir():
         raise ValueError(f"There is no file {file}. Check its name and folder.")
     if genotype_format(file):
-        return as_loaded(read_genotypes(file)[0])
+        return load_genotypes(file)[0]
     notes: list[str] = []
     try:
-        loaded = _read(file, options, notes)
+        with steps_bar(1, "Reading", None):
+            loaded = _read(file, options, notes)
     except ValueError as error:
         raise ValueError(f"Cannot read {file}. {error}") from None
     except MemoryError:
@@ -91,12 +95,19 @@ def load(file: Path | str, options: Options) -> Loaded:
             "columns that you need or a random sample of the rows."
         ) from None
     if _ends_with_sums(table := loaded.table):
-        notes.append(
-            f"Warning: The last row ({table.index.name} {table.index[-1]}) holds the sums of the "
-            "rows above it, and was read as data. If it is a total, delete it."
-        )
+        row = f"{table.index.name} {table.index[-1]}"
+        finding = f"The last row ({row}) holds the sums of the rows above it, and was read as data."
+        notes.append(Note(finding, "If it is a total, delete it.", Severity.WRONG_RESULT))
     table.attrs["notes"] = tuple(notes)
     return loaded
+
+
+def files_read(file: Path) -> list[Path]:
+    """The file, and those beside it that belong to it and that a reader may open."""
+    file = file.expanduser()
+    beside = [file.with_suffix(end) for end in (".bed", ".bim", ".fam", ".sas7bcat")]
+    beside += [file.with_name(name) for name in (f"{file.name}.tbi", f"{file.name}.csi", CATALOG)]
+    return [file, *filter(Path.exists, beside)]
 
 
 def _read(file: Path, options: Options, notes: list[str]) -> Loaded:
@@ -114,21 +125,22 @@ def _read(file: Path, options: Options, notes: list[str]) -> Loaded:
         separator = text.separator
         del text
     elif kind.has_sheets:
-        layout, separator = (
-            find_layout(kind.read(content, file, options, notes), options, notes),
-            "",
-        )
+        grid, separator = kind.read(content, file, options, notes), ""
+        layout = find_layout(grid, options, notes)
     else:
-        from knockkit.tables.typed import from_frame
-
         return from_frame(kind.read(content, file, options, notes), options, notes)
-    return Loaded(read_columns(layout, separator, options, notes), layout.keys)
+    spelt = [cells if isinstance(cells, Bare) else Spelt.of(cells) for cells in layout.columns]
+    reader = Reader(layout.index, options.gaps, options.decimal, separator)
+    columns = reader.read(layout.names, spelt, notes)
+    return Loaded(side_by_side(columns, layout.names, layout.index), layout.keys)
 
 
 def _ends_with_sums(table: pd.DataFrame) -> bool:
-    values = table.iloc[:, :30].select_dtypes("number").to_numpy(dtype=float)
-    values = values[:, np.isfinite(values[-1]) & ~np.isinf(values).any(axis=0)]
-    # In a column with only one or two values besides zero, the last may be the sum by chance.
-    telling = np.count_nonzero(np.nan_to_num(values[:-1]), axis=0) > 2
-    agree = np.isclose(np.nansum(values[:-1], axis=0), values[-1], rtol=1e-3)
-    return bool(np.sum(agree & telling) > max(1, telling.sum() / 2))
+    numbers = [column for _, column in table.iloc[:, :30].items() if column.dtype.kind in "if"]
+    telling = agree = 0
+    for values in (column.to_numpy(dtype=float, na_value=np.nan) for column in numbers):
+        # In a column with only one or two values besides zero, the last may be the sum by chance.
+        above = values[:-1][np.isfinite(values[:-1])]
+        if np.isfinite(values[-1]) and np.count_nonzero(above) > 2:
+            telling, agree = telling + 1, agree + np.isclose(above.sum(), values[-1], rtol=1e-3)
+    return bool(agree > max(1, telling / 2))

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from knockkit.base.checks import counted, listing
-from knockkit.tables.block import Bare
+from knockkit.cells.numbers import is_number
+from knockkit.cells.reader import Bare
 from knockkit.tables.header import is_word
-from knockkit.tables.numbers import is_number
+
+FEATURE_COUNTS = ["Geneid", "Chr", "Start", "End", "Strand", "Length"]
 
 
 def sample_columns(names: list[str], columns: list[Any], notes: list[str]) -> list[int]:
@@ -16,9 +18,11 @@ def sample_columns(names: list[str], columns: list[Any], notes: list[str]) -> li
     wordy = {j for j in filled if _is_wordy(columns[j])}
     if len(wordy) == len(filled):
         wordy = set()
+    if names[:6] == FEATURE_COUNTS:
+        wordy.update(range(1, 6))
     if wordy:
         notes.append(
-            f"Left out, for holding only words about the variables: the file's "
+            f"Left out, for describing the variables: the file's "
             f"column{'s' * (len(wordy) > 1)} {listing(names[j] for j in sorted(wordy))}."
         )
     if not filled:

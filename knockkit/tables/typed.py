@@ -8,17 +8,17 @@ import numpy as np
 import pandas as pd
 
 from knockkit.base.checks import listing
+from knockkit.base.notes import Note, Severity
 from knockkit.cells.dates import read_dates
-from knockkit.tables.columns import side_by_side
-from knockkit.tables.missing import Gaps
-from knockkit.tables.numbers import is_whole
-from knockkit.tables.options import Loaded, Options
-from knockkit.tables.sheets import as_cell
+from knockkit.cells.missing import Gaps
+from knockkit.cells.numbers import is_whole
+from knockkit.cells.text import EXACT, as_cell
+from knockkit.tables.grid import Loaded, Options
 from knockkit.tables.transposed import distinct_names
 
 
 def from_frame(stored: pd.DataFrame, options: Options, notes: list[str]) -> Loaded:
-    if not options.header:
+    if not (options.header or options.may_lack_header):
         raise ValueError("It names its columns itself. Leave out --no-header.")
     if stored.empty:
         raise ValueError("It is empty. Save or export the table again.")
@@ -47,6 +47,49 @@ def from_frame(stored: pd.DataFrame, options: Options, notes: list[str]) -> Load
     return Loaded(side_by_side(columns, names, index), keys)
 
 
+def side_by_side(columns: list[Any], names: list[str], index: pd.Index) -> pd.DataFrame:
+    """One array for all columns of a type, since pandas is slow to take them one by one."""
+    places = defaultdict(list)
+    for j, column in enumerate(columns):
+        places[column.dtype if isinstance(column, np.ndarray) else j].append(j)
+    parts = [
+        pd.DataFrame(np.array([columns[j] for j in some]).T, columns=some, copy=False)
+        if isinstance(kind, np.dtype)
+        else columns[kind].to_frame(kind)
+        for kind, some in places.items()
+    ]
+    table = pd.concat(parts, axis="columns").sort_index(axis="columns")
+    table.index, table.columns = index, pd.Index(names)
+    return table
+
+
+def labelled(
+    table: pd.DataFrame, labels: dict[Any, dict], ordinal: set, gaps: Gaps, notes: list[str]
+) -> pd.DataFrame:
+    """Codes become labels if each has one. Else labels mark a scale's ends or special codes."""
+    changed, partly = [], []
+    for name, words in labels.items():
+        seen = [code for code in sorted(table[name].dropna().unique().tolist()) if code != ""]
+        codes = [code for code in seen if gaps.usual or gaps.spelling(as_cell(code)) is None]
+        known = {code: word for code in codes if (word := as_cell(words.get(code)))}
+        if known and len(known) == len(codes):
+            if len(set(known.values())) < len(known):
+                known = {code: f"{word} ({as_cell(code)})" for code, word in known.items()}
+            table[name] = pd.Categorical(table[name].map(known), [*known.values()], name in ordinal)
+            changed.append(name)
+        else:
+            partly += [f"{name}: {as_cell(code)} = {word}" for code, word in known.items()]
+    if changed:
+        notes.append(f"Value labels were read in place of the codes in {listing(changed)}.")
+    if partly:
+        finding = (
+            f"Only some values have a label, so these were read as they stand: {listing(partly)}."
+        )
+        remedy = "If one means missing, list it after --missing."
+        notes.append(Note(finding, remedy, Severity.WRONG_RESULT))
+    return table
+
+
 def _transposed(stored: pd.DataFrame, counts_rows: bool, notes: list[str]) -> pd.DataFrame:
     """The variables' names are the rows' names, or else the first column."""
     variables = stored.iloc[:, 0] if counts_rows else stored.index
@@ -67,9 +110,12 @@ def _column(column: pd.Series, gaps: Gaps) -> tuple[Any, list[str]]:
     """Its values, and the user's codes for missing that it held."""
     kind = column.dtype.kind
     first = next(iter(column.dropna()), None) if column.dtype == object else None
-    if kind in "iuf" or isinstance(first, Decimal | bool) or (kind == "b" and column.hasnans):
+    if kind in "iuf" or isinstance(first, Decimal | int) or (kind == "b" and column.hasnans):
         values = column.astype(float).to_numpy(copy=True)
         found = gaps.blank(values)
+        if kind != "f" and (np.abs(values) >= EXACT).any():  # A float would round them.
+            exact = column.astype({"i": "Int64", "u": "UInt64"}.get(kind, object))
+            return exact.mask(np.isnan(values)).reset_index(drop=True), found
         return values.astype(np.int64) if is_whole(values) else values, found
     if kind in "bmM" or isinstance(first, list | dict | np.ndarray):
         return column.reset_index(drop=True), []

@@ -114,7 +114,7 @@ def test_each_environment_has_its_own_sampler_and_response(named):
     result = kk.select_across(pairs, fdr=0.3, method=method, sampler=samplers, rng=0)
     assert "x10" in result.selected and "x9" not in result.selected
     assert "in environment 'b' the rows" in result.guarantee and "estimated" in result.guarantee
-    assert any(note.endswith("(Environment 'b')") and "binary" in note for note in result.notes)
+    assert any(note.endswith("(Environment 'b'.)") and "binary" in note for note in result.notes)
 
 
 def test_groups_covariates_and_categories_whose_levels_differ(named):

@@ -8,9 +8,9 @@ import statsmodels.api as sm
 
 import knockkit as kk
 from knockkit.api.planting import Planter, censored_like
+from knockkit.cleaning import make_design
 from knockkit.commands.cli import main
 from knockkit.datasets import load_table
-from knockkit.design import make_design
 from knockkit.formulas.stepup import bh_qvalues
 from knockkit.methods.base import Decision, Findings
 from knockkit.results.rehearsal import Rehearsal

@@ -14,7 +14,7 @@ from knockkit.calibrated.null_model import null_model
 from knockkit.calibrated.pvalue import exact, orthonormal, score_pvalue
 from knockkit.calibrated.terms import CURVE, LINE, PRODUCT
 from knockkit.calibrated.working_model import normal_scores, working_model
-from knockkit.design import make_design
+from knockkit.cleaning import make_design
 from knockkit.families import FAMILIES
 from knockkit.studies import assert_at_most, designs, must_fail
 

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from knockkit.base.locations import DATA
+from knockkit.cleaning import steps
 from knockkit.commands.cli import main
 
 HOSTILE = "=1+1<script>$x_$"
@@ -139,14 +140,15 @@ def test_the_input_is_never_overwritten(table, tmp_path, capsys, flag):
         (lambda t: t.assign(target=[1, 2, 3] * 40), None, "add --family classes"),
         (lambda t: t.assign(id=range(120)), None, "name it after --numeric"),
         (lambda t: t.assign(id=[*range(60)] * 2), None, "after --unit"),
-        (lambda t: t, "MOST_COLUMNS", "similar columns, or use Python"),
-        (lambda t: t, "MOST_CELLS", "rows, or use Python"),
+        (lambda t: t, "columns", "similar columns, or use Python"),
+        (lambda t: t, "cells", "rows, or use Python"),
     ],
 )
 def test_advice_names_flags_not_arguments(frame, table, capsys, monkeypatch, change, limit, advice):
     change(frame).to_csv(table, index=False)
     if limit:
-        monkeypatch.setattr(f"knockkit.design.matrix.{limit}", 3)
+        limits = steps.BY_DEFAULT.limits._replace(**{limit: 3})
+        monkeypatch.setattr(steps, "BY_DEFAULT", steps.BY_DEFAULT._replace(limits=limits))
     select(table, "--fdr", 0.05)
     said = " ".join("".join(capsys.readouterr()).split())
     assert advice in said

@@ -16,8 +16,8 @@ from knockkit.calibrated.evidence import sided_pvalue
 from knockkit.calibrated.exact_tests import exact_tests
 from knockkit.calibrated.forecast import count_prior
 from knockkit.calibrated.lasso_tests import LassoTests
+from knockkit.cleaning import make_design
 from knockkit.datasets import load_hiv, load_published
-from knockkit.design import make_design
 from knockkit.formulas.calibration import calibrated_evalue
 from knockkit.models.conditional import conditional_laws
 from knockkit.models.surprises import surprises

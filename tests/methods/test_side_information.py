@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import knockkit as kk
-from knockkit.design import make_design
+from knockkit.cleaning import make_design
 from knockkit.methods.adaptive import smooth_basis, turns
 from knockkit.studies import designs
 from knockkit.studies.lecture.estimates import assert_at_most

@@ -9,6 +9,7 @@ import pytest
 from sklearn.datasets import load_diabetes
 
 import knockkit as kk
+from knockkit.base.notes import Note, Severity
 from knockkit.results.report import as_report
 from knockkit.tables import as_csv
 
@@ -80,8 +81,12 @@ def test_the_report_explains_only_what_it_shows(grouped):
 
 
 def test_the_gravest_warning_leads(grouped):
-    notes = ("Warning: If 'é' is garbled, say so.", "Warning: New.", "Warning: Left out: a.")
-    notes += ("Warning: If they are codes, the result is wrong.",)
+    notes = (
+        Note("A name is garbled.", "", Severity.GARBLED_NAMES),
+        "Warning: New.",
+        Note("Left out: a.", "", Severity.UNUSED_DATA),
+        Note("These are codes.", "Empty them.", Severity.WRONG_RESULT),
+    )
     for shown in (repr(result := replace(grouped, notes=notes)), as_report(result, "y")):
         places = [shown.index(words) for words in ("are codes", "New.", "Left out", "is garbled")]
         assert places == sorted(places)

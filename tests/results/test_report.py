@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import knockkit as kk
-from knockkit.design import make_design
+from knockkit.cleaning import make_design
 from knockkit.results import forest, text
 from knockkit.results.paragraph import methods_paragraph
 from knockkit.results.report import as_report

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from knockkit.tables import block, bulk, delimited
+from knockkit.tables import bulk, delimited
 
 ODD = ["", "NA", "None", "nan", "inf", "1e999", "-999.0", "1.234", " 7 ", '"8"', "1_0", "1e", "x"]
 ODD += ['"1,234"', '"0,5"', "1.234.567", "12%", "True", "0x1", "+.5", "9" * 19, '"a', "Total", "٣"]
@@ -39,7 +39,8 @@ def test_a_table_of_genes_is_never_cut_into_cells(read, monkeypatch, transpose):
     text = "A title\n" + (table.T if transpose else table).to_csv(na_rep="NA")
     by_cells = outcome(read, monkeypatch, text, np.inf, transpose=transpose)
     monkeypatch.delattr(delimited.Text, "grid")
-    monkeypatch.setattr(block, "CELLS_AT_ONCE", 1000)
+    monkeypatch.setattr(bulk, "CHARACTERS_AT_ONCE", 1000)
+    monkeypatch.setattr(bulk, "LINES_AT_ONCE", 7)
     assert_same(in_bulk := outcome(read, monkeypatch, text, 0, transpose=transpose), by_cells)
     pd.testing.assert_frame_equal(in_bulk.set_axis(table.index), table, check_exact=True)
 

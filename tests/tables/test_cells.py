@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from knockkit.tables.numbers import read_number, read_numbers
+from knockkit.cells.numbers import read_number, read_numbers
 
 
 def column(*cells):

@@ -45,7 +45,7 @@ FORMS = {
     "line ends": (CLEAN.replace("\n", "\r", 2).replace("\n", "\r\n", 2).rstrip(), None),
     "stray spaces": (GERMAN.replace(";1", "; \xa01").replace("\n", "\xa0 \n"), "Decimal commas"),
     "minus sign": (CLEAN.replace("-2.", "\u22122."), None),
-    "Windows": (CLEAN.encode("cp1252"), "cp1252. If 'größe' is garbled"),
+    "Windows": (CLEAN.encode("cp1252"), "cp1252, as in 'größe'. If that is garbled"),
     "one Windows byte": (CLEAN.encode().replace("ô".encode(), b"\xf4"), "not all UTF-8"),
     "German": (GERMAN, "Decimal commas were read in columns 'größe', 'y'"),
     "German thousands": (

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from knockkit.design import Design, make_design
+from knockkit.cleaning import make_design
+from knockkit.design import Design
 from knockkit.families import FAMILIES
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from knockkit.tables.decoding import SAVE_AGAIN
-from knockkit.tables.options import Options
+from knockkit.tables.grid import Options
 
 
 class Format(NamedTuple):

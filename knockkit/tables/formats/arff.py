@@ -7,8 +7,7 @@ import arff
 import pandas as pd
 
 from knockkit.tables.decoding import decode
-from knockkit.tables.grid import check_size
-from knockkit.tables.options import Options
+from knockkit.tables.grid import Options, check_size
 
 # The library knows no dates, no bounds after a type, and no tabs in a declaration.
 DECLARATION = re.compile(r"(?im)^[ \t]*(@attribute)\s+('.*?'|\".*?\"|[^\s{]+)\s*(.*)$")

@@ -1,5 +1,6 @@
 """Stata, SPSS and SAS, with their value labels and missing codes."""
 
+import datetime
 import io
 from pathlib import Path
 from typing import Any
@@ -8,15 +9,15 @@ import pandas as pd
 import pyreadstat
 
 from knockkit.base.checks import listing
-from knockkit.tables.grid import check_size
-from knockkit.tables.options import Options
-from knockkit.tables.sheets import as_cell
+from knockkit.tables.grid import CATALOG, Options, check_size
+from knockkit.tables.typed import labelled
 
 READERS: dict[bytes, Any] = {
     b"$": pyreadstat.read_sav,
     b"H": pyreadstat.read_xport,
     b"\0": pyreadstat.read_sas7bdat,
 }
+DURATIONS = ("DTIME", "MTIME", "MMSS")
 
 
 def read(content: bytes, file: Path, options: Options, notes: list[str]) -> pd.DataFrame:
@@ -33,40 +34,26 @@ def read(content: bytes, file: Path, options: Options, notes: list[str]) -> pd.D
     if reader is pyreadstat.read_sas7bdat:
         sets = _catalog(file, options, notes)
     labels = {name: sets[key] for name, key in about.variable_to_label.items() if key in sets}
-    return _labelled(table, labels, options, notes)
+    ordinal = {name for name, scale in about.variable_measure.items() if scale == "ordinal"}
+    times = [name for name, cells in table.items() if _holds_times_of_day(cells)]
+    if times and reader is not pyreadstat.read_dta:
+        how = {"usecols": times, "disable_datetime_conversion": True, "encoding": options.encoding}
+        for name, seconds in reader(io.BytesIO(content), **how)[0].items():
+            is_span = str(about.original_variable_types[name]).startswith(DURATIONS)
+            if is_span or seconds.min() < 0 or seconds.max() >= 86400:
+                table[name] = pd.to_timedelta(seconds, unit="s")
+    return labelled(table, labels, ordinal, options.gaps, notes)
+
+
+def _holds_times_of_day(cells: pd.Series) -> bool:
+    """The library gives a duration as a time of day, without its whole days."""
+    return cells.dtype == object and isinstance(next(iter(cells.dropna()), None), datetime.time)
 
 
 def _catalog(file: Path, options: Options, notes: list[str]) -> dict[str, dict]:
     """SAS keeps value labels in a file of their own."""
-    for catalog in (file.with_suffix(".sas7bcat"), file.with_name("formats.sas7bcat")):
+    for catalog in (file.with_suffix(".sas7bcat"), file.with_name(CATALOG)):
         if catalog.is_file():
             notes.append(f"Value labels were looked up in {catalog.name}.")
             return pyreadstat.read_sas7bcat(catalog, encoding=options.encoding)[1].value_labels
     return {}
-
-
-def _labelled(
-    table: pd.DataFrame, labels: dict[str, dict], options: Options, notes: list[str]
-) -> pd.DataFrame:
-    """Codes become labels if each has one. Else labels mark a scale's ends or special codes."""
-    changed, partly = {}, []
-    for name, words in labels.items():
-        seen = [code for code in sorted(table[name].dropna().unique().tolist()) if code != ""]
-        codes = [code for code in seen if options.gaps.spelling(code) is None or options.gaps.usual]
-        known = {code: word for code in codes if (word := as_cell(words.get(code)))}
-        if known and len(known) == len(codes):
-            if len(set(known.values())) < len(known):
-                known = {code: f"{word} ({as_cell(code)})" for code, word in known.items()}
-            changed[name] = pd.Categorical(table[name].map(known), list(known.values()))
-        else:
-            partly += [f"{name}: {as_cell(code)} = {word}" for code, word in known.items()]
-    if changed:
-        notes.append(f"Value labels were read in place of the codes in {listing(changed)}.")
-    if partly:
-        notes.append(
-            f"Warning: Only some values have a label, so these were read as they stand: "
-            f"{listing(partly)}. If one means missing, list it after --missing."
-        )
-    for name, column in changed.items():
-        table[name] = column
-    return table

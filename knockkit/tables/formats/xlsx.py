@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import closing
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -13,18 +14,21 @@ import openpyxl
 from openpyxl.cell.read_only import EMPTY_CELL
 
 from knockkit.base.checks import counted
+from knockkit.base.notes import Note, Severity
+from knockkit.cells.text import as_cell
 from knockkit.tables.decoding import SAVE_AGAIN
-from knockkit.tables.grid import Grid, Row, check_size
-from knockkit.tables.options import Options
-from knockkit.tables.sheets import as_cell, choose_sheet
+from knockkit.tables.grid import Grid, Options, Row, check_size
+from knockkit.tables.names import choose_sheet
+from knockkit.tables.packing import check_archive
 
+MOST_ROWS = 2**20  # The format's own limit.
 # An XML parser's error is a SyntaxError.
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, LookupError, OSError, SyntaxError, TypeError)
 
 
 def read(content: bytes, file: Path, options: Options, notes: list[str]) -> Grid:
     try:
-        check_size(sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()))
+        check_archive(zipfile.ZipFile(io.BytesIO(content)))
         with warnings.catch_warnings():
             # They are about styles and extensions, which hold no values.
             warnings.filterwarnings("ignore", module="openpyxl")
@@ -41,7 +45,7 @@ def _rows(content: bytes, sheet: str | None, notes: list[str]) -> list[Row]:
     with closing(openpyxl.load_workbook(io.BytesIO(content), True, data_only=True)) as book:
         names = [page.title for page in book.worksheets]
         name = choose_sheet(names, lambda name: _is_filled(book[name]), sheet, notes)
-        filled = 0
+        filled = letters = 0
         for line, stored in enumerate(_stored_rows(book[name]), start=1):
             cells = [as_cell(cell.value) for cell in stored]
             while cells and not cells[-1]:
@@ -49,7 +53,8 @@ def _rows(content: bytes, sheet: str | None, notes: list[str]) -> list[Row]:
             rows.append(Row(line, cells))
             valueless += [(line, cell.column) for cell in stored if _may_be_formula(cell)]
             filled, width = filled + bool(cells), max(width, len(cells))
-            check_size(cells=max(filled * width, len(valueless)))
+            letters += sum(len(cell) for cell in cells if isinstance(cell, str))
+            check_size(letters, cells=max(filled * width, len(valueless)))
     if valueless:
         _show_formulas(content, name, set(valueless), rows, notes)
     while rows and not rows[-1].cells:
@@ -67,7 +72,10 @@ def _is_filled(page: Any) -> bool:
 
 def _stored_rows(page: Any) -> Iterator[Any]:
     page.reset_dimensions()  # Some programs declare a size that leaves cells out.
-    return page.iter_rows()
+    rows = page.iter_rows()
+    yield from islice(rows, MOST_ROWS)
+    if next(rows, None) is not None:
+        raise ValueError(f"It is too large or damaged: a sheet has over {MOST_ROWS:,} rows.")
 
 
 def _may_be_formula(cell: Any) -> bool:
@@ -90,8 +98,9 @@ def _show_formulas(
         cells.extend([""] * (formula.column - len(cells)))
         cells[formula.column - 1] = as_cell(getattr(formula.value, "text", formula.value))
     if formulas:
-        notes.append(
-            f"Warning: The workbook stores no value for {counted(len(formulas), 'formula')}, first "
-            f"in {formulas[0].coordinate}, so the formula's text was read. To compute the values, "
-            "open the workbook in a spreadsheet and save it."
+        finding = (
+            f"The workbook stores no value for {counted(len(formulas), 'formula')}, first in "
+            f"{formulas[0].coordinate}, so the formula's text was read."
         )
+        remedy = "To compute the values, open the workbook in a spreadsheet and save it."
+        notes.append(Note(finding, remedy, Severity.WRONG_RESULT))
