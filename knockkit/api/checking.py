@@ -9,6 +9,7 @@ from knockkit.base.seeds import Rng, as_seed, stream
 from knockkit.cleaning import make_design
 from knockkit.design.matrix import as_table
 from knockkit.parallel import one_thread
+from knockkit.parallel.progress import waiting
 from knockkit.results.knockoff_check import KnockoffCheck
 from knockkit.samplers.adapter import as_sampler, fit_to_design
 from knockkit.samplers.base import Sampler, SamplerFunction
@@ -42,14 +43,15 @@ def check_knockoffs(
     seed = as_seed(rng)
     X, sampler = as_sampler(sampler).fill_gaps(X)
     design = make_design(X, np.arange(float(len(as_table(X)))), groups=groups)
-    fitted = fit_to_design(sampler, design, 1)
+    with waiting("Fitting the sampler"):
+        fitted = fit_to_design(sampler, design, 1)
     if fitted.fixed_x:
         raise ValueError(
             "FixedX makes knockoffs that match inner products, and its rows are not meant to be "
             "exchangeable. Check a model-X sampler such as Gaussian()."
         )
     n, p = design.X.shape
-    with one_thread():
+    with one_thread(), waiting("Checking"):
         stacked, choosing = fitted.stack(stream(seed, 0)), stream(seed, 1)
         likeness = [_correlation(*stacked[:, j]) for j in range(p)]
         first = choosing.integers(max(p - MOST_COLUMNS, 0) + 1)

@@ -12,6 +12,7 @@ from knockkit.design import check_table
 from knockkit.design.hypotheses import single_linkage
 from knockkit.models.covariance import estimate_block, labelled_blocks
 from knockkit.parallel import one_thread
+from knockkit.parallel.progress import waiting
 
 
 def cluster_columns(
@@ -47,7 +48,7 @@ def cluster_columns(
         )
     X, names = check_table(X)
     clusters = np.zeros(len(names), dtype=int)
-    with one_thread():
+    with one_thread(), waiting("Clustering"):
         for columns in labelled_blocks(blocks, names):
             correlation = _correlation(X, names, columns, covariance)
             clusters[columns] = clusters.max() + single_linkage(correlation, cutoff)

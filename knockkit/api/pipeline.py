@@ -106,6 +106,7 @@ def select(
     ['sex', 'bmi', 'bp', 's5']
     """
     from knockkit.methods.default import default_method
+    from knockkit.parallel.progress import waiting
 
     check_level("fdr", fdr)
     if sample_weight is not None or weights is not None:
@@ -136,7 +137,9 @@ def select(
     problem = prepare(method, Problem(design, sampler, statistic, as_seed(rng), n_jobs, progress))
     # The method may see y in another form, such as scores. The effects are for y as it was given.
     design = replace(problem.design, y=design.y)
-    return conclude(method.run(problem, fdr), design, method, problem.seed)
+    found = method.run(problem, fdr)
+    with waiting("Effects", progress):
+        return conclude(found, design, method, problem.seed)
 
 
 def with_defaults(sampler: Any, statistic: Any) -> tuple[Sampler, Statistic]:

@@ -172,7 +172,11 @@ class Reader:
         self._note_gaps(name, [self.gaps.spelling(cell) or "" for cell in gaps - kept])
         text = column.as_text({cell: str(cell) for cell in (*labels, *kept)})
         # A word that the user's list has made a label must not be a gap when it is read again.
-        return text.astype("category") if any(map(is_missing, labels)) else text
+        return (
+            text.astype("category")
+            if not self.gaps.usual and any(map(is_missing, labels))
+            else text
+        )
 
     def _note_gaps(self, name: Any, words: Iterable[str]) -> None:
         for word in sorted(set(words) - {""}):

@@ -34,9 +34,8 @@ def repeated_identifiers(draft: Draft) -> list[Note]:
     has_the_name, found = named(draft, IDENTIFIER), {True: list[int](), False: []}
     for j in sorted({*draft.columns, *np.flatnonzero(has_the_name).tolist()}):
         if (column := draft.column(j)).numbers is not None and has_the_name[j]:
-            column = (
-                column if (np.abs(np.modf(column.numbers)[0]) > 0).any() else column.as_labels()
-            )
+            fractions = np.nan_to_num(np.modf(column.numbers)[0])
+            column = column if fractions.any() else column.as_labels()
         if column.labels is None or draft.roles.adjusted[j] or draft.roles.numeric[j]:
             continue
         counts = count_labels(column.labels, draft.used)[0]

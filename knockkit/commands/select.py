@@ -111,6 +111,7 @@ def describe(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     from knockkit.base.checks import check_count, check_level
     from knockkit.commands.terminal import for_terminal
+    from knockkit.parallel.progress import waiting
     from knockkit.results.lettering import label
     from knockkit.results.text import as_text
     from knockkit.tables import find_column
@@ -145,7 +146,8 @@ def run(options: Namespace) -> int:
     rehearsal = None if isinstance(rehearsed, Exception) else rehearsed
     # A closed pipe must not cost the files, nor a full disk the printed result.
     try:
-        write_together(_outputs(result, rehearsal, design, response, options))
+        with waiting("Writing"):
+            write_together(_outputs(result, rehearsal, design, response, options))
     finally:
         print(*filter(None, [as_text(result, most=None), rehearsal]), sep="\n\n")
     for name, file in (("table", options.out), ("report", options.report)):

@@ -13,7 +13,7 @@ from knockkit.base.checks import counted, listing
 from knockkit.base.files import as_cell, write_together
 from knockkit.base.notes import Note, Severity
 from knockkit.commands.terminal import explained, for_terminal, with_named_events
-from knockkit.parallel.progress import steps_bar
+from knockkit.parallel.progress import waiting
 from knockkit.results.regions import Regions
 from knockkit.tables import find_column
 from knockkit.tables.genotypes import load_genotypes
@@ -27,7 +27,7 @@ FOR_TABLES = ("unit", "group_above", "rehearse", "numeric", "transpose", "sheet"
 def run(options: Namespace, command: str) -> int:
     if given := [f"--{name.replace('_', '-')}" for name in FOR_TABLES if getattr(options, name)]:
         raise ValueError(f"{listing(given)} is for tables, and {options.file} holds genotypes.")
-    with steps_bar(1, "Reading", None):
+    with waiting("Reading", None):
         genotypes, snps = load_genotypes(options.file)
     if options.response_file is None:
         raise ValueError(

@@ -33,11 +33,14 @@ def intervals(
     """
     units, n = units_in(codes, fit.D, fit.weight, fit.inverse), len(fit.D)
     found = np.full((len(C), 3), np.nan)
-    for row, c in zip(found, C, strict=True):
-        if (by_model := c @ inverse @ c) * n < 1e5 * (c @ c):
-            influence = fit.D @ (inverse @ c)
+    directions = C @ inverse.T
+    by_model = np.einsum("ij,ij->i", directions, C)
+    known = np.flatnonzero(by_model * n < 1e5 * np.einsum("ij,ij->i", C, C))
+    # One product serves many contrasts, as those of a category with a thousand labels.
+    for some in np.array_split(known, 1 + len(known) * n // 2_000_000):
+        for k, influence in zip(some, directions[some] @ fit.D.T, strict=True):
             robust, df = sandwich(fit.residual * influence, fit.weight * influence**2, units)
-            error = np.sqrt(max(robust * n / fit.df, scale * by_model))
+            error = np.sqrt(max(robust * n / fit.df, scale * by_model[k]))
             reach = -stdtrit(np.clip(df, 1, fit.df - 1), miss / 2) * error
-            row[:] = c @ fit.coefficients + np.array([0, -reach, reach])
+            found[k] = C[k] @ fit.coefficients + np.array([0, -reach, reach])
     return found

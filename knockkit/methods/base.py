@@ -13,6 +13,7 @@ from knockkit.base.notes import Note
 from knockkit.formulas.evidence import round_up
 from knockkit.formulas.stepup import at_most
 from knockkit.methods.draws import Problem, run_draws
+from knockkit.parallel.progress import waiting
 from knockkit.samplers.adapter import fit_to_design
 
 if TYPE_CHECKING:
@@ -76,7 +77,8 @@ class KnockoffMethod(ABC):
     statistic_name = "W, positive where the original wins"
 
     def run(self, problem: Problem, fdr: float) -> Findings:
-        sampler = fit_to_design(problem.sampler, problem.design, self.copies)
+        with waiting("Fitting the sampler", problem.progress):
+            sampler = fit_to_design(problem.sampler, problem.design, self.copies)
         W, effects = run_draws(problem, sampler, self.draws)
         decision = self.decide(W, fdr)
         promise = self._fixed_x_guarantee if sampler.fixed_x else self._guarantee

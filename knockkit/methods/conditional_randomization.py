@@ -16,6 +16,7 @@ from knockkit.methods.draws import Problem
 from knockkit.models.conditional import ConditionalLaws, conditional_laws
 from knockkit.models.gaussian import GaussianRows
 from knockkit.parallel import one_thread, run_tasks
+from knockkit.parallel.progress import waiting
 from knockkit.randomization.distilled import check_predicts, distilled_test
 from knockkit.randomization.resampled import resampled_test
 from knockkit.samplers.base import Sampler
@@ -88,7 +89,7 @@ class ConditionalRandomization:
             test = partial(distilled_test)
         else:
             test = partial(resampled_test, resamples=self.resamples, stop_after=self.stop_after)
-        with one_thread():
+        with one_thread(), waiting("Fitting the law of X", problem.progress):
             laws = conditional_laws(_law_of(problem.sampler), problem.design)
             tested = np.flatnonzero(_scores(problem, laws)[columns] if self.screen else np.ones(p))
         results = run_tasks(

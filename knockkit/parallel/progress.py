@@ -37,6 +37,7 @@ def progress_bar(
             delay=0 if show else SECONDS_BEFORE_SHOWING,
             disable=not (watched if show is None else show),
             miniters=0,
+            bar_format=None if total else "{desc}: {elapsed}",
         ) as bar,
         _ticking(bar),
     ):
@@ -69,6 +70,11 @@ def steps_bar(
 ) -> AbstractContextManager[Callable[[], object]]:
     """A bar for set-up, which is long only on huge tables. So it never shows at once."""
     return progress_bar(total, "step", False if show is False else None, title)
+
+
+def waiting(title: str, show: bool | None = None) -> AbstractContextManager[object]:
+    """A clock for work that has no steps to count."""
+    return steps_bar(0, title, show)
 
 
 def _kernel() -> Any:

@@ -58,11 +58,12 @@ class Fit:
         self.inverse = covariance(self.family, self.fit, y)
         self.scale = dispersion(self.family, self.fit) + 1e-300
 
-    def slope(self, column: int) -> Floats:
-        """The effect of one unit of the column, on the scale of the linear predictor."""
-        C = np.zeros((1, len(self.inverse)))
-        C[0, self._line(column)] = 1 / self.design.X[:, column].std(dtype=float)
-        return self._intervals(C)[0]
+    def slopes(self, columns: Indices) -> Floats:
+        """The effect of one unit of each column, on the scale of the linear predictor."""
+        C = np.zeros((len(columns), len(self.inverse)))
+        for c, column in zip(C, columns, strict=True):
+            c[self._line(column)] = 1 / self.design.X[:, column].std(dtype=float)
+        return self._intervals(C)
 
     def squares(self, column: int) -> tuple[float, float, int]:
         """Wald's chi-squared for the column's line and for its curves, and how many those are."""
@@ -111,16 +112,20 @@ def estimates(
         yield from (Estimate(column, UNKNOWN) for column in np.flatnonzero(wanted).tolist())
         return
     fit = Fit(design, y, np.flatnonzero(fitted), model, min(level, 0.5) * selected.mean())
-    for column in np.flatnonzero(wanted).tolist():
+    columns, slopes = np.flatnonzero(wanted), np.empty((wanted.sum(), 3))
+    for variable in np.unique(design.origin[columns]):
+        own = design.origin[columns] == variable
+        slopes[own] = fit.slopes(columns[own])
+    for column, slope in zip(columns.tolist(), slopes, strict=True):
         if model:
-            yield from _true_to_the_test(fit, column, found)
+            yield from _true_to_the_test(fit, column, slope, found)
         else:
-            yield Estimate(column, fit.slope(column))
+            yield Estimate(column, slope)
 
 
-def _true_to_the_test(fit: Fit, column: int, found: Findings) -> Iterator[Estimate]:
+def _true_to_the_test(fit: Fit, column: int, slope: Floats, found: Findings) -> Iterator[Estimate]:
     """The slope; or the curve, if a bend outweighs the line; or nothing, if the sign is open."""
-    design, slope, (line, bend, curves) = fit.design, fit.slope(column), fit.squares(column)
+    design, (line, bend, curves) = fit.design, fit.squares(column)
     j = design.groups[column]
     by_curve = found.by_curve is not None and found.by_curve[j]
     curved = bool(curves and chdtrc(curves, bend) < (0.05 if by_curve else CLEAR))

@@ -40,7 +40,7 @@ def canonical_variates(
 
     The combinations are uncorrelated within a group, also given all the other columns.
     """
-    precision = np.linalg.inv(correlation)
+    precision = np.linalg.inv(correlation) if members else correlation
     forth, back = (sparse.lil_array(sparse.eye_array(len(columns))) for _ in range(2))
     for group in members:
         if len(group) > 1 and (here := np.isin(columns, group)).sum() > 1:

@@ -21,7 +21,7 @@ from knockkit.tables.delimited import BLANKS, Text
 from knockkit.tables.grid import Options, Row
 from knockkit.tables.layout import UNNAMED, Layout, arrange, table_rows
 
-FEWEST_CELLS, CHARACTERS_AT_ONCE, LINES_AT_ONCE = 20_000, 2**21, 500
+FEWEST_CELLS, CHARACTERS_AT_ONCE, LINES_AT_ONCE = 20_000, 2**23, 500
 PLAINLY: dict[str, Any] = {"header": None, "keep_default_na": False, "low_memory": False}
 # Before 3.1, pandas by default misses the nearest float by a bit or two.
 if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1):
@@ -70,7 +70,7 @@ class _Block:
         self.line = body[0].line + len(self.first)
         if self.first and body[-2].line != self.line - 1:
             raise ValueError
-        self.word = _usual_gap([row.cells[j] for row in body for j in numeric], self.gaps)
+        self.word = _usual_gap([row.cells[j] for row in body[:20] for j in numeric], self.gaps)
         self.values = np.zeros((text.first_line + text.height - self.line, self.width), order="F")
         labels = [j for j in range(self.width) if j not in numeric]
         self.cells, odd = self._convert(labels)
@@ -101,13 +101,12 @@ class _Block:
         cells, odd, done = {j: list[str]() for j in labels}, set[int](), 0
         for frame in self._frames(labels):
             rows, done = slice(done, done + len(frame)), done + len(frame)
-            for j, column in frame.items():
-                if j in cells:
-                    cells[j] += map(str.strip, column.fillna(self.word).tolist())
-                elif (values := column.to_numpy()).dtype.kind in "if":
-                    self.values[rows, j] = values
-                else:
-                    odd.add(j)
+            are_numbers = np.array([dtype.kind in "if" for dtype in frame.dtypes.tolist()])
+            numbers = frame if are_numbers.all() else frame.loc[:, are_numbers]
+            self.values.T[are_numbers, rows] = numbers.to_numpy(dtype=float).T
+            odd.update(np.flatnonzero(~are_numbers).tolist())
+            for j in labels:
+                cells[j] += map(str.strip, frame[j].fillna(self.word).tolist())
         if done != len(self.values):
             raise ValueError
         # Long whole numbers, as identifiers are, must not be rounded.
@@ -120,7 +119,10 @@ class _Block:
         separator = self.text.separator
         how: dict[str, Any] = {"sep": r"\s+" if separator == BLANKS else separator}
         how["na_values"] = [self.word]
-        how |= {"dtype": dict.fromkeys(labels, object), "skipinitialspace": separator != " "}
+        how |= {
+            "dtype": dict.fromkeys(labels, object) or None,
+            "skipinitialspace": separator != " ",
+        }
         for piece in self.text.pieces(self.line, CHARACTERS_AT_ONCE, LINES_AT_ONCE):
             frame = pd.read_csv(io.BytesIO(piece.encode()), **how, **PLAINLY)
             # pandas fills up a short row in silence. It then has a gap at its end.
@@ -134,7 +136,7 @@ class _Block:
 
 def _usual_gap(cells: list[Any], gaps: Gaps) -> str:
     """The commonest word for a gap. A column with another is read cell by cell."""
-    counts = Counter(cells)
+    counts = Counter(cell for cell in cells if not cell[-1:].isdigit())
     words = [cell for cell in counts if gaps.spelling(cell) == cell and not read_number(cell)]
     return max(words, key=counts.__getitem__, default="")
 

@@ -126,7 +126,13 @@ def _end(text: str) -> int:
 
 def _find_separator(lines: list[str]) -> str:
     """Of those that give rows of one length, the one that leaves most of the numbers whole."""
-    samples = {option: _sample(lines, option) for option in (*SEPARATORS, BLANKS, " ")}
+    text, marks = "".join(lines), {BLANKS: " \t"}
+    samples = {
+        option: _sample(lines, option)
+        if any(map(text.__contains__, marks.get(option, option)))
+        else []
+        for option in (*SEPARATORS, BLANKS, " ")
+    }
     even = {option: _usual_width(sample)[1] for option, sample in samples.items()}
     # Spaces also stand between words, so they must do better than any other separator.
     to_beat = max(even[option] for option in SEPARATORS)

@@ -12,12 +12,13 @@ import pandas as pd
 from knockkit.base.arrays import Codes
 from knockkit.base.checks import counted, listing
 from knockkit.design.matrix import OWN_SAMPLER_LIMITS
-from knockkit.tables.grid import MARGIN, Loaded
+from knockkit.tables.grid import MARGIN, MOST_BYTES, Loaded
 from knockkit.tables.packing import PIECE
 
 MAP = ["id", "chromosome", "position", "counted", "other"]
 # Calls as SNPs x people, with a negative number for a gap; and the map.
 Read = tuple[Codes, pd.DataFrame]
+MOST_CALLS_IN_VCF = MOST_BYTES // 4  # As many as fill the largest file of text.
 UNPLACED = r"(?i)(chr)?(0+|un|unknown|\.)"
 # The start of every file that bgzip has packed, and the empty block that ends a whole one.
 BGZF_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
@@ -133,12 +134,12 @@ def _in_map_order(snps: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     return snps.iloc[np.lexsort((snps["position"], pd.factorize(snps["chromosome"])[0]))]
 
 
-def _check_size(snps: float, people: int) -> None:
-    if snps > (limits := OWN_SAMPLER_LIMITS).columns or snps * people > limits.cells:
+def _check_size(snps: float, people: int, most_calls: int = OWN_SAMPLER_LIMITS.cells) -> None:
+    if snps > OWN_SAMPLER_LIMITS.columns or snps * people > most_calls:
         raise ValueError(
             f"It is too large: it has some {snps:,.0f} SNPs or more, of {people:,} people, and the "
-            f"limits are {limits.columns:,} SNPs and {limits.cells:,} calls. Keep fewer, as with "
-            "`plink2 --maf 0.01` or `--thin`."
+            f"limits are {OWN_SAMPLER_LIMITS.columns:,} SNPs and {most_calls:,} calls. Keep fewer "
+            "in a bed file, as with `plink2 --maf 0.01 --make-bed`."
         )
 
 
@@ -175,7 +176,7 @@ def _read_vcf(library: Any, file: Path, notes: list[str]) -> tuple[Read, list]:
                 alleles = "".join(one.ALT) or ".", one.REF
                 records.append((one.ID or ".", one.CHROM, one.POS, *alleles))
                 calls.append(np.array([0, 1, 2, -1], np.int8)[one.gt_types])
-                _check_size(len(calls), len(people))
+                _check_size(len(calls), len(people), MOST_CALLS_IN_VCF)
     finally:
         reader.close()
     if dosages and odd and not calls:
@@ -202,4 +203,4 @@ def _check_vcf(file: Path) -> None:
         names, _, body = start.partition(b"\n#CHROM")[2].partition(b"\n")
         if b"\n" not in body:
             raise ValueError("It is too large: its header and first record take over 16 MB.")
-        _check_size(body.count(b"\n") * times / MARGIN, names.count(b"\t") - 8)
+        _check_size(body.count(b"\n") * times / MARGIN, names.count(b"\t") - 8, MOST_CALLS_IN_VCF)

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any
 
+from knockkit.tables import grid
 from knockkit.tables.grid import check_size
 
 PIECE = 2**24
@@ -32,6 +33,8 @@ def read_bytes(file: Path, foresee: Callable[[bytes, float], None]) -> bytes:
                 kind, unpack = packing
         if start.startswith(b"PK\x03\x04") and zipfile.is_zipfile(file):
             kind, unpack = "zip", _only_member
+        if not unpack and size < grid.MOST_CELLS and file.is_file():
+            return file.read_bytes()  # It cannot be past a limit.
         try:
             stream, content = unpack(stored) if unpack else stored, io.BytesIO()
             first = piece = stream.read(PIECE)

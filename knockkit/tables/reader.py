@@ -10,7 +10,7 @@ from knockkit.base.checks import check_choice
 from knockkit.base.notes import Note, Severity
 from knockkit.cells.missing import Gaps
 from knockkit.cells.reader import Bare, Reader, Spelt
-from knockkit.parallel.progress import steps_bar
+from knockkit.parallel.progress import waiting
 from knockkit.tables import formats
 from knockkit.tables.bulk import bulk_layout
 from knockkit.tables.decoding import decode
@@ -85,7 +85,7 @@ def load(file: Path | str, options: Options) -> Loaded:
         return load_genotypes(file)[0]
     notes: list[str] = []
     try:
-        with steps_bar(1, "Reading", None):
+        with waiting("Reading", None):
             loaded = _read(file, options, notes)
     except ValueError as error:
         raise ValueError(f"Cannot read {file}. {error}") from None

@@ -6,7 +6,6 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import closing
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +14,7 @@ from openpyxl.cell.read_only import EMPTY_CELL
 
 from knockkit.base.checks import counted
 from knockkit.base.notes import Note, Severity
-from knockkit.cells.text import as_cell
+from knockkit.cells.text import Cell, as_cell
 from knockkit.tables.decoding import SAVE_AGAIN
 from knockkit.tables.grid import Grid, Options, Row, check_size
 from knockkit.tables.names import choose_sheet
@@ -40,42 +39,41 @@ def read(content: bytes, file: Path, options: Options, notes: list[str]) -> Grid
 
 
 def _rows(content: bytes, sheet: str | None, notes: list[str]) -> list[Row]:
-    rows: list[Row] = []
-    valueless, width = [], 0
+    rows: dict[int, list[Cell]] = {}
+    valueless, width, letters = [], 0, 0
     with closing(openpyxl.load_workbook(io.BytesIO(content), True, data_only=True)) as book:
         names = [page.title for page in book.worksheets]
         name = choose_sheet(names, lambda name: _is_filled(book[name]), sheet, notes)
-        filled = letters = 0
-        for line, stored in enumerate(_stored_rows(book[name]), start=1):
+        for line, stored in _stored_rows(book[name]):
             cells = [as_cell(cell.value) for cell in stored]
             while cells and not cells[-1]:
                 cells.pop()
-            rows.append(Row(line, cells))
+            rows |= {line: cells} if cells else {}
             valueless += [(line, cell.column) for cell in stored if _may_be_formula(cell)]
-            filled, width = filled + bool(cells), max(width, len(cells))
+            width = max(width, len(cells))
             letters += sum(len(cell) for cell in cells if isinstance(cell, str))
-            check_size(letters, cells=max(filled * width, len(valueless)))
+            check_size(letters, cells=max(len(rows) * width, len(valueless)))
     if valueless:
         _show_formulas(content, name, set(valueless), rows, notes)
-    while rows and not rows[-1].cells:
-        rows.pop()
-    width = max((len(row.cells) for row in rows), default=0)
-    for row in rows:
-        if row.cells:
-            row.cells.extend([""] * (width - len(row.cells)))
-    return rows
+    width = max(map(len, rows.values()), default=0)
+    for cells in rows.values():
+        cells.extend([""] * (width - len(cells)))
+    return [Row(line, rows.get(line, [])) for line in range(1, max(rows, default=0) + 1)]
 
 
 def _is_filled(page: Any) -> bool:
-    return any(as_cell(cell.value) for row in _stored_rows(page) for cell in row)
+    return any(as_cell(cell.value) for _, row in _stored_rows(page) for cell in row)
 
 
-def _stored_rows(page: Any) -> Iterator[Any]:
+def _stored_rows(page: Any) -> Iterator[tuple[int, Any]]:
     page.reset_dimensions()  # Some programs declare a size that leaves cells out.
-    rows = page.iter_rows()
-    yield from islice(rows, MOST_ROWS)
-    if next(rows, None) is not None:
-        raise ValueError(f"It is too large or damaged: a sheet has over {MOST_ROWS:,} rows.")
+    for line, row in enumerate(page.iter_rows(), start=1):
+        if line > MOST_ROWS:
+            raise ValueError(
+                f"It is too large or damaged: a row is past {MOST_ROWS:,}. {SAVE_AGAIN}"
+            )
+        if row:
+            yield line, row
 
 
 def _may_be_formula(cell: Any) -> bool:
@@ -83,18 +81,18 @@ def _may_be_formula(cell: Any) -> bool:
 
 
 def _show_formulas(
-    content: bytes, name: str, places: set[tuple[int, int]], rows: list[Row], notes: list[str]
+    content: bytes, name: str, places: set[tuple[int, int]], rows: dict[int, list], notes: list[str]
 ) -> None:
     """A formula that no spreadsheet has computed would pass for an empty cell. Keep its text."""
     with closing(openpyxl.load_workbook(io.BytesIO(content), True)) as book:
         formulas = [
             cell
-            for row in _stored_rows(book[name])
+            for _, row in _stored_rows(book[name])
             for cell in row
             if cell.data_type == "f" and (cell.row, cell.column) in places
         ]
     for formula in formulas:
-        cells = rows[formula.row - 1].cells
+        cells = rows.setdefault(formula.row, [])
         cells.extend([""] * (formula.column - len(cells)))
         cells[formula.column - 1] = as_cell(getattr(formula.value, "text", formula.value))
     if formulas:
