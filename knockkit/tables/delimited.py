@@ -20,7 +20,7 @@ SEPARATORS = ("\t", ";", "|", ",")
 # Lines about the table: all up to the marker of GEO's formats, or all but the last of a run of
 # comments. That last one may hold the columns' names.
 GEO = re.compile(r"^!\w+_table_begin[\t ]*\n", re.MULTILINE)
-COMMENTS = re.compile(r"(?:(?:[!^]|##|# |#(?=\n)).*\n(?=[!^#]))*+")
+COMMENTS = re.compile(r"(?:##[\w ].*\n|(?:[!^]|#(?=[#\s])).*\n(?=[!^#]))*+")
 
 
 @dataclass(frozen=True)
@@ -126,16 +126,12 @@ def _end(text: str) -> int:
 
 def _find_separator(lines: list[str]) -> str:
     """Of those that give rows of one length, the one that leaves most of the numbers whole."""
-    text, marks = "".join(lines), {BLANKS: " \t"}
-    samples = {
-        option: _sample(lines, option)
-        if any(map(text.__contains__, marks.get(option, option)))
-        else []
-        for option in (*SEPARATORS, BLANKS, " ")
-    }
+    text = "".join(lines)
+    present = [mark for mark in (*SEPARATORS, BLANKS, " ") if mark in text or mark == BLANKS]
+    samples = {option: _sample(lines, option) for option in present}
     even = {option: _usual_width(sample)[1] for option, sample in samples.items()}
     # Spaces also stand between words, so they must do better than any other separator.
-    to_beat = max(even[option] for option in SEPARATORS)
+    to_beat = max(even.get(option, 0) for option in SEPARATORS)
     options = [
         option
         for option, count in even.items()

@@ -187,3 +187,27 @@ def test_a_library_with_no_room_to_load_gets_our_message(table, capsys, monkeypa
 
     monkeypatch.setattr("knockkit.api.pipeline.select", load)
     assert select(table) == 2 and "The memory ran out" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "values"),
+    [
+        ("CNSR", [0, 0, 1], ["0"]),
+        ("survived", [False, False, True], ["false"]),
+        ("status", [1, 2, 0], ["1", "2.0"]),
+        ("status", ["Progressed", "DEATH", "ongoing"], ["progressed", "Death"]),
+        ("status", [-1, -1, 1], ["-1"]),
+    ],
+)
+def test_event_value_says_what_an_event_is(frame, table, capsys, name, flags, values):
+    frame["target"], one, other = np.exp(frame["target"]), *map(table.with_name, ("1.csv", "2.csv"))
+    frame.assign(died=[1, 1, 0] * 40).to_csv(table, index=False)
+    assert select(table, "--event", "died", "--out", one) == 0
+    assert "1 was read as an event, and 0" in " ".join(capsys.readouterr().out.split())
+    frame.assign(**{name: flags * 40}).to_csv(table, index=False)
+    assert select(table, "--event", name, "--event-value", *values, "--out", other) == 0
+    said = " ".join(capsys.readouterr().out.split())
+    assert one.read_text() == other.read_text() and "as asked" in said and "Warning" not in said
+    assert select(table, "--event", name, "--event-value", "7") == 2
+    assert "holds only" in capsys.readouterr().err
+    assert select(table, "--event-value", "7") == 2

@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 
 import joblib
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 
 import knockkit as kk
 from knockkit.base.locations import PACKAGE
+from knockkit.parallel import progress as bars
 from knockkit.parallel import run_tasks
 from knockkit.studies import designs
 
@@ -44,6 +46,18 @@ print(*tasks, threads(), threadpoolctl.threadpool_info() == before)"""
 def test_a_bar_shows_when_asked_for_and_not_in_a_log(capsys, progress, shown):
     list(run_tasks(abs, range(3), n_jobs=1, progress=progress, unit="draw", prefer="threads"))
     assert ("0/3" in capsys.readouterr().err) == shown
+
+
+def test_a_clock_shows_within_one_long_step(capsys, monkeypatch):
+    monkeypatch.setattr(bars, "_is_terminal", lambda: True)
+    monkeypatch.setattr(bars, "SECONDS_BEFORE_SHOWING", 0.05)
+    monkeypatch.setattr(bars, "SECONDS_BETWEEN_TICKS", 0.01)
+    with bars.waiting("Reading"):
+        for _ in range(3000):
+            time.sleep(0.01)
+            if said := capsys.readouterr().err:
+                break
+    assert "Reading: 00:" in said
 
 
 def test_kernels_are_cached_where_the_package_cannot_be_written(tmp_path):

@@ -107,3 +107,43 @@ def test_the_flags_give_one_result(tmp_path, monkeypatch, capsys):
 def test_single_quotes_around_every_name_are_not_part_of_it(header, names, tmp_path):
     (file := tmp_path / "table.txt").write_text(f"{header}\n36\t1\n20\t0\n")
     assert read_table(file).columns.tolist() == names
+
+
+ROWS, READ = "a,b,c\n1,2,3\n4,5,7\n6,8,9\n", {"a": [1, 4, 6], "b": [2, 5, 8], "c": [3, 7, 9]}
+IMPORTS = ",".join(f'"{{""ImportId"":""QID{i}""}}"' for i in range(3))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        ROWS.replace("\n", f"\nHow old?,How tall?,How heavy?\n{IMPORTS}\n", 1),
+        ROWS.replace("\n", "\nage,height,weight\nyears,cm,kg\n", 1),
+        "^DATASET = D\n"
+        + "!note = a, b, c\n" * 200
+        + f"#a = x\n!d_table_begin\n{ROWS}!d_table_end\n",
+        f'!Series_title,"t"\n\n!Sample_id,1,2\n!matrix_table_begin\n{ROWS}!matrix_table_end\n',
+        "## made by a program, 1, 2\n" * 200 + ROWS,
+        ROWS + ",Source:,our own\n",
+        ROWS + "Source:,WHO,2020\n\n* estimated, roughly\n",
+        ROWS + "All values are means, rounded\n",
+    ],
+    ids=["survey", "units", "SOFT", "series matrix", "comments", "cells", "a year", "a comma"],
+)
+def test_what_stands_around_the_data_is_left_out_with_a_note(read, content):
+    table = read(content)
+    assert table.to_dict("list") == READ and "Left out" in table.attrs["notes"][0]
+    lines = content.split("\n")
+    assert [lines[line - 1] for line in table.index] == ROWS.split()[1:]
+
+
+def test_a_survey_of_words_and_a_cut_file_of_geo(read):
+    table = read(f"a,b,c\nWho?,Why?,How?\n{IMPORTS}\nx,y,z\nu,v,w\n")
+    assert table["a"].tolist() == ["x", "u"]
+    with pytest.raises(ValueError, match="so it is cut"):
+        read(f"!note\n!matrix_table_begin\n{ROWS}")
+
+
+def test_what_describes_a_gene_is_no_sample_and_a_last_row_of_labels_stays(read):
+    counts = "Geneid,Chr,Start,End,Strand,Length,p,q\ng,1,5,9,+,4,7,8\nh,2,3,9,-,6,1,2\n"
+    assert read(counts, transpose=True).index.tolist() == ["p", "q"]
+    assert read(GENES + "kind,ALL,AML,ALL\n", transpose=True)["kind"].tolist()[1] == "AML"

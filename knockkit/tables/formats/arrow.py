@@ -12,12 +12,14 @@ from knockkit.tables.grid import Options, check_size
 
 # In a Feather file a packed buffer has its true size, and then the mark of LZ4 or of Zstandard.
 PACKED = (0x184D2204, 0xFD2FB528)
+# pandas fails on its own categories of intervals, so their type gets a name that it does not know.
+INTERVALS = b"plain.intervals"
 
 
 def read(content: bytes, file: Path, options: Options, notes: list[str]) -> pd.DataFrame:
     table = _parquet(content) if content.startswith(b"PAR1") else _feather(content)
     for j, field in enumerate(table.schema):
-        if b"pandas.interval" in (field.metadata or {}).values():
+        if pa.types.is_dictionary(field.type) and INTERVALS in (field.metadata or {}).values():
             table = table.set_column(j, field.name, _intervals(table[j], field))
     return table.to_pandas(date_as_object=False, integer_object_nulls=True, use_threads=False)
 
@@ -41,6 +43,7 @@ def _parquet(content: bytes) -> pa.Table:
 
 def _feather(content: bytes) -> pa.Table:
     if content.startswith(b"ARROW1"):
+        content = content.replace(b"pandas.interval", INTERVALS)
         stored = pa.ipc.open_file(pa.BufferReader(content))
         words = np.frombuffer(content, "<i8", len(content) // 8)
         sizes = words[:-1][np.isin(words.view("<u4")[2::2], PACKED)]
