@@ -17,7 +17,6 @@ from benchmarks.at_scale import fastest, peak_memory
 from benchmarks.factor_knockoffs import with_factors
 from benchmarks.peers import ONE_THREAD, Inputs, run_here, run_peer
 from benchmarks.printing import Row
-from benchmarks.starting import RELEASE, released
 from knockkit.base.locations import ROOT
 from knockkit.parallel import one_thread
 from knockkit.studies import designs
@@ -70,23 +69,16 @@ def beside_d0crt() -> Iterator[Row]:
 
 
 def very_tall() -> Iterator[Row]:
-    with released() as folder:
-        runs = {RELEASE: _very_tall(folder), "this one": _very_tall(str(ROOT))}
-    for name, (seconds, peak, true, false) in runs.items():
-        yield {
-            "version": name,
-            "seconds": f"{seconds:.1f}",
-            "ratio": f"{seconds / runs[RELEASE][0]:.1f}",
-            "peak, GB": f"{peak:.2f}",
-            "signals found, of 8": f"{true:.0f}",
-            "false discoveries": f"{false:.0f}",
-        }
-
-
-def _very_tall(folder: str) -> list[float]:
-    environment = os.environ | ONE_THREAD | {"PYTHONPATH": folder}
-    said = subprocess.check_output([sys.executable, "-c", VERY_TALL], cwd=folder, env=environment)
-    return [float(word) for word in said.split()]
+    environment = os.environ | ONE_THREAD | {"PYTHONPATH": str(ROOT)}
+    said = subprocess.check_output([sys.executable, "-c", VERY_TALL], cwd=ROOT, env=environment)
+    seconds, peak, true, false = map(float, said.split())
+    yield {
+        "n x p": "200,000 x 200",
+        "seconds": f"{seconds:.1f}",
+        "peak, GB": f"{peak:.2f}",
+        "signals found, of 8": f"{true:.0f}",
+        "false discoveries": f"{false:.0f}",
+    }
 
 
 def _wide(p: int) -> Row:

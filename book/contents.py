@@ -1,8 +1,9 @@
 """What the book holds, in reading order."""
 
+import re
 from pathlib import Path
 
-from knockkit.base.locations import DATA, NOTEBOOKS, RECORDS, ROOT
+from knockkit.base.locations import NOTEBOOKS, RECORDS, ROOT
 from knockkit.runs.catalog import Notebook, notebooks
 
 README = ROOT / "README.md"
@@ -34,12 +35,11 @@ def record_of(notebook: Notebook) -> Path:
     return RECORDS / f"{notebook.name}.ipynb"
 
 
-def manual() -> list[Path]:
-    """The pages in the order of the README's closing table, and then any that it leaves out."""
-    readme = README.read_text(encoding="utf-8")
-
-    def place(page: Path) -> int:
-        found = readme.rfind(f"({page.relative_to(ROOT).as_posix()})")
-        return found if found >= 0 else len(readme)
-
-    return sorted([*sorted((ROOT / "docs").glob("*.md")), DATA / "README.md"], key=place)
+def manual() -> dict[str, list[Path]]:
+    """The pages under the heading of each part, as the README's closing section lists them."""
+    _, listed = README.read_text(encoding="utf-8").split("\n## The manual\n")
+    sections = (section.partition("\n") for section in listed.split("\n### ")[1:])
+    return {
+        heading: [ROOT / page for page in re.findall(r"\]\((\S+?\.md)\)", text)]
+        for heading, _, text in sections
+    }

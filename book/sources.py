@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 
 import nbformat
@@ -17,7 +18,8 @@ from knockkit.base.locations import RECORDS, ROOT
 def write_sources(folder: Path) -> None:
     """The pages of the table of contents, the records, and whatever else those link to."""
     linked = {RECORDS}
-    pages = {page_of(file): _markdown(file, linked) for file in (README, *manual())}
+    files = [README, *chain.from_iterable(manual().values())]
+    pages = {page_of(file): _markdown(file, linked) for file in files}
     pages[page_of(README)] += _table_of_contents()
     pages[page_of(SCOREBOARD)] = scoreboard_page(read_scoreboard())
     for name in MODULES:
@@ -68,11 +70,12 @@ def _table_of_contents() -> str:
         return f"\n```{{toctree}}\n:hidden:\n:caption: {heading}\n\n{entries}```\n"
 
     course = [part(name, (page_of(one.path) for one in group)) for name, group in parts().items()]
+    guide = [part(f"Manual: {name}", map(page_of, files)) for name, files in manual().items()]
     return "".join(
         [
             *course,
             part("Results", [page_of(SCOREBOARD)]),
-            part("Manual", map(page_of, manual())),
+            *guide,
             part("API reference", map(_reference, MODULES)),
         ]
     )

@@ -7,6 +7,7 @@ import nbformat
 import pandas as pd
 import pytest
 
+from book.contents import manual
 from knockkit.base.locations import RECORDS, ROOT
 from knockkit.runs.scoreboard import gather, tally
 
@@ -32,8 +33,18 @@ def test_links(page):
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
-def test_the_readme_lists_every_page():
-    assert all(f"(docs/{page.name})" in README.read_text("utf-8") for page in PAGES[2:])
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_to_headings(page):
+    links = re.findall(r"\]\((?!https?:)([^)#]+\.md|)#([^)]+)\)", page.read_text("utf-8"))
+    for file, anchor in links:
+        text = (page.parent / (file or page.name)).read_text("utf-8")
+        headings = re.findall(r"^#+ (.*)", text.lower(), flags=re.M)
+        assert anchor in [re.sub(r"[^\w -]", "", one).replace(" ", "-") for one in headings]
+
+
+def test_the_readme_lists_every_page_once_in_order_of_need():
+    assert list(manual()) == ["Tutorial", "Tasks", "Explanations", "Reference"]
+    assert sorted(page for pages in manual().values() for page in pages) == sorted(PAGES[1:])
 
 
 def test_the_readme_counts_the_scoreboard():

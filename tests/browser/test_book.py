@@ -81,6 +81,11 @@ def test_the_faults_of_a_bad_page_are_seen(serve, visit, problems, tmp_path):
     problems.clear()
 
 
+def test_a_phone_shows_the_link_to_the_first_lecture_without_scrolling(book, visit):
+    page = visit(book, width=PHONE, height=667)
+    expect(page.locator("article a[href='notebooks/start_here.html']").first).to_be_in_viewport()
+
+
 def test_the_chapters_are_in_reading_order(book, visit):
     links = visit(book).locator(".sidebar-tree a[href^='notebooks/']")
     listed = links.evaluate_all("links => links.map(link => link.getAttribute('href'))")
