@@ -60,8 +60,8 @@ def for_some(table: Columns, columns: Indices, T: Floats) -> Adjustment:
     return Adjustment(Z, columns, invert_gram(Z.T @ Z, table.n), len(columns), T)
 
 
-def neighbours(table: Columns, own: Indices) -> Indices | None:
-    """The covariates, and the columns that a lasso needs to predict the own ones.
+def neighbours(table: Columns, own: Indices, without: Indices) -> Indices | None:
+    """The covariates, and the columns outside `without` that a lasso needs to predict the own ones.
 
     None stands for all the others: in a tall table, and wherever an F test shows that all predict
     better than those few. This model of the own columns never sees y.
@@ -70,12 +70,13 @@ def neighbours(table: Columns, own: Indices) -> Indices | None:
         return None
     needed, X = table.design.groups < 0, table.Z[:, own].astype(float)
     for x in X.T:
-        needed |= lasso_at(table.single, x, NEIGHBOURS * table.lasso_penalty, own)[0] != 0
+        needed |= lasso_at(table.single, x, NEIGHBOURS * table.lasso_penalty, without)[0] != 0
     few = np.flatnonzero(needed)
-    if table.inverse is None or (more := table.p - len(own) - len(few)) == 0:
+    if table.inverse is None or (more := table.p - len(without) - len(few)) == 0:
         return few
     by_few = np.sum(for_some(table, few, X[:, :0]).regress(X)[0] ** 2)
-    by_all = np.trace(np.linalg.inv(table.inverse[np.ix_(own, own)]))
-    df = table.rows - table.p + len(own) - 1
+    left = np.linalg.inv(table.inverse[np.ix_(without, without)]).diagonal()
+    by_all = left[np.isin(without, own)].sum()
+    df = table.rows - table.p + len(without) - 1
     pvalue = betaincc(more / 2, df / 2, np.clip(1 - by_all / (by_few + 1e-300), 0, 1))
     return None if pvalue < CLEAR else few

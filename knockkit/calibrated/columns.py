@@ -53,9 +53,9 @@ class Columns:
         """The size of the largest correlations that arise by chance."""
         return float(np.sqrt(np.log(max(self.p, 2)) / self.rows))
 
-    def of(self, j: int) -> Indices:
-        """The columns of hypothesis j."""
-        return np.flatnonzero(self.design.groups == j)
+    def of(self, j: int | list[int]) -> Indices:
+        """The columns of hypothesis j, or of several."""
+        return np.flatnonzero(np.isin(self.design.groups, j))
 
 
 class Basis:

@@ -1,6 +1,6 @@
 """The default's test of one hypothesis, from the model of y without it to its p-value."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -10,7 +10,7 @@ from knockkit.base.arrays import Floats, Indices
 from knockkit.calibrated.adjustment import Adjustment, for_all_others, for_some, neighbours
 from knockkit.calibrated.columns import Columns
 from knockkit.calibrated.constants import CLIP, CURVE_SHARE, DERIVED, SPARE_SHARE, TALL
-from knockkit.calibrated.evidence import FullModel, Result, Tests, sided_pvalue
+from knockkit.calibrated.evidence import FullModel, Leads, Result, Tests, sided_pvalue
 from knockkit.calibrated.null_model import NullModel, null_model, shrink_weak_lines
 from knockkit.calibrated.pvalue import score_pvalue
 from knockkit.calibrated.screen import screen
@@ -30,22 +30,25 @@ def default_tests(table: Columns, y: Floats) -> Tests:
     weight = full.fit.weight if full.own_scale else None
     waves = tuple(Term(wave, WAVE, ()) for wave in table.waves.T)
     kept = FullModel(full.terms_for_effects(dispersion) + waves, weight, full.fit.residual)
-    return Tests(rough, partial(test, table, model), kept, shown)
+    used = np.array([column for term in full.terms for column in term.columns], dtype=int)
+    leads = Leads(model, used, full.fit.residual + full.fit.weight.mean() * full.fit.eta)
+    return Tests(rough, partial(test, table, model), kept, shown, leads)
 
 
-def test(table: Columns, model: Likelihood, j: int) -> Result:
-    """Where the model has weights, the test without them keeps a small share of the level.
+def test(table: Columns, model: Likelihood, j: int, stand_ins: Sequence[int] = ()) -> Result:
+    """Test hypothesis j, given all the others but its `stand_ins`.
 
+    Where the model has weights, the test without them keeps a small share of the level.
     A product of j with another column looks like uneven noise to a model that lacks j. Its weights
     then favour just the rows in which j has no effect.
     """
-    own = table.of(j)
-    null, u, adjustment = prepare(table, model, own)
+    own, without = table.of(j), table.of([j, *stand_ins])
+    null, u, adjustment = prepare(table, model, own, without)
     result = _line_or_curve(table, own, null, u, adjustment)
     if null.unweighted is None:
         return result
     null = null._replace(fit=null.unweighted)
-    u = _residual(table, null, own, shrink=len(adjustment.columns) < table.p)
+    u = _residual(table, null, without, shrink=len(adjustment.columns) < table.p)
     shares = (
         (result, 1 - SPARE_SHARE),
         (_line_or_curve(table, own, null, u, adjustment), SPARE_SHARE),
@@ -86,31 +89,33 @@ def _line_or_curve(
 
 
 def prepare(
-    table: Columns, model: Likelihood, own: Indices
+    table: Columns, model: Likelihood, own: Indices, without: Indices | None = None
 ) -> tuple[NullModel, Floats, Adjustment]:
     """The model without the own columns, y's residual, and what both residuals are adjusted for.
 
+    In the test of a set, all of the set's columns are left out: they are `without`.
     Where few columns predict the own ones, the test is adjusted for those and for the model's, as
     in the double selection of Belloni, Chernozhukov and Hansen (2014).
     """
-    few = neighbours(table, own)
+    without = own if without is None else without
+    few = neighbours(table, own, without)
 
     def adjust(null: NullModel, T: Floats) -> Adjustment:
         T = np.hstack([T, table.waves])
         if few is None:
-            return for_all_others(table, own, T)
+            return for_all_others(table, without, T)
         return for_some(table, np.union1d(few, null.lines), T)
 
-    null = null_model(table, model, own)
+    null = null_model(table, model, without)
     adjustment = adjust(null, null.other_terms)
-    if _is_derived(table, own, null, adjustment, adjust):
+    if len(without) == len(own) and _is_derived(table, own, null, adjustment, adjust):
         null = null_model(table, model, own, beside=table.Z[:, own])
         adjustment = adjust(null, null.other_terms)
-    return null, _residual(table, null, own, shrink=few is not None), adjustment
+    return null, _residual(table, null, without, shrink=few is not None), adjustment
 
 
-def _residual(table: Columns, null: NullModel, own: Indices, shrink: bool) -> Floats:
-    return shrink_weak_lines(table, null, own)[1] if shrink else null.fit.residual
+def _residual(table: Columns, null: NullModel, without: Indices, shrink: bool) -> Floats:
+    return shrink_weak_lines(table, null, without)[1] if shrink else null.fit.residual
 
 
 def _is_derived(

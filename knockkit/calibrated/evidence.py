@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, gammaincc, ndtri
 
-from knockkit.base.arrays import Floats
+from knockkit.base.arrays import Floats, Indices
 from knockkit.calibrated.constants import LEAST_SHARE, STEEPNESS
 from knockkit.calibrated.terms import Term
+from knockkit.calibrated.working_model import Likelihood
 from knockkit.models.surprises import Surprises
 
 
@@ -35,16 +36,29 @@ class FullModel(NamedTuple):
     residual: Floats
 
 
+class Leads(NamedTuple):
+    """Where to look for sets: the columns that the full model `used`, and y on that model's scale.
+
+    `model` says how y is regressed on given terms. It was chosen from y alone.
+    """
+
+    model: Likelihood
+    used: Indices
+    response: Floats
+
+
 class Tests(NamedTuple):
     """For one response: the `rough` p-values that decide what is worth a test, and the test.
 
-    The default adds its full model, and in a tall table p-values to be `shown` for the untested.
+    The default adds its full model, its `leads` for the sets, and in a tall table p-values to be
+    `shown` for the untested.
     """
 
     rough: Floats
     test: Callable[[int], Result]
     model: FullModel | None = None
     shown: Floats | None = None
+    leads: Leads | None = None
 
 
 def sided_pvalue(two_sided: float, z: float, lean: float) -> float:

@@ -46,6 +46,7 @@ class Route:
     """`assumption` is what a proof rests on, and is empty if nothing is proved.
 
     `prior` shapes the prior on the number of discoveries, and `reach` is the screen's factor.
+    Only the default has a `table`, and only it looks for sets.
     """
 
     tests: list[Tests]
@@ -55,6 +56,7 @@ class Route:
     warning: str = ""
     prior: tuple[float, float, float] = GAUSSIAN_PRIOR
     reach: float = GAUSSIAN_SCREEN
+    table: Columns | None = None
 
     @property
     def models(self) -> tuple[FullModel, ...]:
@@ -108,7 +110,7 @@ def _default(design: Design, progress: bool | None) -> Route:
             caveat = f"{EXACT_LINES} {caveat}"
     else:
         caveat = SPARSE
-    return Route(tests, is_testable(table), "", caveat, prior=PRIOR, reach=SCREEN)
+    return Route(tests, is_testable(table), "", caveat, prior=PRIOR, reach=SCREEN, table=table)
 
 
 def _exact(design: Design) -> Route:

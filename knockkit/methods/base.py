@@ -16,6 +16,7 @@ from knockkit.samplers.adapter import fit_to_design
 
 if TYPE_CHECKING:
     from knockkit.calibrated.evidence import FullModel
+    from knockkit.calibrated.sets import FoundSet
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,8 @@ class Findings:
     """What a method found, for each hypothesis.
 
     `Calibrated` adds p-values, which hypotheses were found `by_curve`, and which were `screened`
-    out and never tested. The default adds its `models` of the responses, for the effects.
+    out and never tested. The default adds its `models` of the responses, for the effects, and its
+    disjoint `sets` of hypotheses that were not selected.
     """
 
     decision: Decision
@@ -54,6 +56,7 @@ class Findings:
     by_curve: Mask | None = None
     screened: Mask | None = None
     models: "tuple[FullModel, ...]" = ()
+    sets: "tuple[FoundSet, ...]" = ()
 
 
 @runtime_checkable

@@ -12,6 +12,7 @@ from knockkit.calibrated.drift import warn_of_drift
 from knockkit.calibrated.evidence import Result, Tests
 from knockkit.calibrated.forecast import count_prior, forecasts
 from knockkit.calibrated.routes import Route, choose_route
+from knockkit.calibrated.sets import find_sets, sets_guarantee
 from knockkit.formulas.calibration import calibrated_evalue
 from knockkit.formulas.stepup import bh, e_bh_qvalues
 from knockkit.methods.base import Decision, Findings, fdr_guarantee, nothing_selected
@@ -91,17 +92,25 @@ class Calibrated:
             needed_alone[j] *= prior[0]
 
         decision = Decision("e_value", evalues, e_bh_qvalues(evalues), fdr)
+        sets, guarantee = (), _guarantee(route, fdr)
+        if route.table is not None:
+            leads = [one.leads for one in route.tests if one.leads]
+            with one_thread():
+                sets = find_sets(route.table, leads, decision.mask, fdr)
+        if sets:
+            guarantee += f" {sets_guarantee(fdr)}"
         return Findings(
             decision,
             sizes[None],
             effects,
             share_won=np.full(m, np.nan),
-            guarantee=_guarantee(route, fdr),
+            guarantee=guarantee,
             notes=tuple(_notes(route, decision.mask, pvalues, needed_alone, problem)),
             pvalues=pvalues,
             by_curve=by_curve > 0,
             screened=screened,
             models=route.models,
+            sets=sets,
         )
 
 

@@ -26,7 +26,7 @@ def conclude(
 
     # A ratio that equals the level may have been rounded to just above it.
     qvalues = np.minimum(decision.qvalues, np.where(decision.mask, decision.level, np.inf))
-    columns = {
+    columns: dict[str, Any] = {
         "selected": by_column(decision.mask, False),
         decision.kind: by_column(decision.evidence, np.nan),
         "q_value": by_column(qvalues, np.nan),
@@ -53,6 +53,11 @@ def conclude(
     columns["curved"] = by_column(curved, False)
     if found.screened is not None:
         columns["screened"] = by_column(found.screened, False)
+    numbers, set_pvalues = np.full((2, len(design.labels)), np.nan)
+    for number, one in enumerate(found.sets, start=1):
+        numbers[one.members], set_pvalues[one.members] = number, one.pvalue
+    columns["set"] = pd.array(by_column(numbers, np.nan), dtype="Int64")
+    columns["set_p_value"] = by_column(set_pvalues, np.nan)
     return Selection(
         table=pd.DataFrame(columns, index=index),
         statistics=by_column(found.statistics, 0),

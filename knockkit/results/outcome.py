@@ -44,3 +44,14 @@ class Outcome:
     def selected(self) -> list[Any]:
         """The names of the selected columns, or their positions if X was an array."""
         return self.table.index[self.mask].tolist()
+
+    @property
+    def sets(self) -> list[list[Any]]:
+        """Lists of columns, of which each holds at least one that matters. The smallest is first.
+
+        They are disjoint, and hold no selected column. `table["set"]` numbers them from 1.
+        """
+        if "set" not in self.table:
+            return []
+        numbers = self.table["set"].to_numpy(dtype=int, na_value=0)
+        return [self.table.index[numbers == k].tolist() for k in range(1, numbers.max() + 1)]

@@ -28,6 +28,13 @@ class Selection(Outcome):
         covariate, or a column that was left out, has no evidence and is never selected.
         A discovery has an `effect`, from `effect_low` to `effect_high`, unless it has several
         or one figure would misstate it. `curved` marks one whose relation to y bends.
+        `set` is the number of a variable's set, from 1, and is missing if it is in none.
+        `set_p_value` is that set's p-value, adjusted for all the sets that could have been tested.
+    sets
+        Lists of columns that stand in for each other. Each holds at least one variable that
+        matters, though the data cannot say which. They are disjoint, hold no selected column, and
+        come smallest first. The largest that there can be is the whole table. Only the default
+        looks for them, and `guarantee` says what is promised about any that it finds.
     effects
         A row for each effect of each discovery: a number's slope, one label against another, or
         for a curve, each fifth of the column's values against the lowest.
