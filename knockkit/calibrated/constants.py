@@ -43,3 +43,18 @@ CLIP, LEAST_SHARE, STEEPNESS = 1.5, 0.05, 6
 # it keeps for all smaller counts. A forecast that is too high loses far more than one that is too
 # low, and the Gaussian tests have rougher forecasts.
 PRIOR, GAUSSIAN_PRIOR = (0.85, 0.5, 0.05), (0.7, 0.8, 0.1)
+# The most variables that a column's nested sets may hold, from the smallest set to the largest.
+# More steps find tighter sets, and leave each a smaller share of the level.
+SET_SIZES = (2, 3, 4, 6, 10, 20, 40, 80)
+# A set of up to so many is small. Larger ones say less, and get less of the level.
+SMALL_SET = 10
+# A larger set is a candidate if to leave it out frees so many times more of the column's variance.
+SET_GAIN = 1.2
+# The shares of the sets' level for the whole table, and for sets that must do without members
+# which are in another finding. More helps those, and costs all the other sets.
+WHOLE_SHARE, TRIMMED_SHARE = 0.2, 0.2
+# Sets are sought around each variable that the model of y uses, if the screen puts them within
+# this factor of their cutoff, and around so many of its closest stand-ins. More costs time.
+SET_SCREEN, RELATIVES = 30, 5
+# The whole table is tested by so many of its principal components at a time.
+COMPONENTS = (1, 4, 16)

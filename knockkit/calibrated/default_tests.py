@@ -30,8 +30,9 @@ def default_tests(table: Columns, y: Floats) -> Tests:
     weight = full.fit.weight if full.own_scale else None
     waves = tuple(Term(wave, WAVE, ()) for wave in table.waves.T)
     kept = FullModel(full.terms_for_effects(dispersion) + waves, weight, full.fit.residual)
-    used = np.array([column for term in full.terms for column in term.columns], dtype=int)
-    leads = Leads(model, used, full.fit.residual + full.fit.weight.mean() * full.fit.eta)
+    used = [column for term in full.terms for column in term.columns]
+    bent = [column for term in full.terms if term.kind != LINE for column in term.columns]
+    leads = Leads(model, used, bent, full.fit.residual + full.fit.weight.mean() * full.fit.eta)
     return Tests(rough, partial(test, table, model), kept, shown, leads)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, gammaincc, ndtri
 
-from knockkit.base.arrays import Floats, Indices
+from knockkit.base.arrays import Floats
 from knockkit.calibrated.constants import LEAST_SHARE, STEEPNESS
 from knockkit.calibrated.terms import Term
 from knockkit.calibrated.working_model import Likelihood
@@ -39,11 +39,13 @@ class FullModel(NamedTuple):
 class Leads(NamedTuple):
     """Where to look for sets: the columns that the full model `used`, and y on that model's scale.
 
+    Those that are `bent` have more than a line in it.
     `model` says how y is regressed on given terms. It was chosen from y alone.
     """
 
     model: Likelihood
-    used: Indices
+    used: list[int]
+    bent: list[int]
     response: Floats
 
 

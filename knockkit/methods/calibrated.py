@@ -12,7 +12,7 @@ from knockkit.calibrated.drift import warn_of_drift
 from knockkit.calibrated.evidence import Result, Tests
 from knockkit.calibrated.forecast import count_prior, forecasts
 from knockkit.calibrated.routes import Route, choose_route
-from knockkit.calibrated.sets import find_sets, sets_guarantee
+from knockkit.calibrated.set_findings import SetFindings, look_for_sets
 from knockkit.formulas.calibration import calibrated_evalue
 from knockkit.formulas.stepup import bh, e_bh_qvalues
 from knockkit.methods.base import Decision, Findings, fdr_guarantee, nothing_selected
@@ -29,7 +29,8 @@ class Calibrated:
     It has no floor on the number of discoveries and draws no knockoffs. It serves every family of
     y, finds straight and U-shaped effects, and allows for uneven noise, curves and rare values.
     All that enters a variable's test is chosen without that variable. `.guarantee` says what the
-    result rests on, and docs/default.md has the method.
+    result rests on, and docs/default.md has the method. Where variables stand in for each other,
+    it also reports `.sets`, of which each holds at least one that matters (docs/sets.md).
 
     Parameters
     ----------
@@ -92,25 +93,20 @@ class Calibrated:
             needed_alone[j] *= prior[0]
 
         decision = Decision("e_value", evalues, e_bh_qvalues(evalues), fdr)
-        sets, guarantee = (), _guarantee(route, fdr)
-        if route.table is not None:
-            leads = [one.leads for one in route.tests if one.leads]
-            with one_thread():
-                sets = find_sets(route.table, leads, decision.mask, fdr)
-        if sets:
-            guarantee += f" {sets_guarantee(fdr)}"
+        with one_thread():
+            sets = look_for_sets(route, decision.mask, fdr)
         return Findings(
             decision,
             sizes[None],
             effects,
             share_won=np.full(m, np.nan),
-            guarantee=guarantee,
-            notes=tuple(_notes(route, decision.mask, pvalues, needed_alone, problem)),
+            guarantee=f"{_guarantee(route, fdr)} {sets.guarantee}".strip(),
+            notes=tuple(_notes(route, decision.mask, pvalues, needed_alone, problem, sets)),
             pvalues=pvalues,
             by_curve=by_curve > 0,
             screened=screened,
             models=route.models,
-            sets=sets,
+            sets=sets.found,
         )
 
 
@@ -139,12 +135,19 @@ def _guarantee(route: Route, fdr: float) -> str:
 
 
 def _notes(
-    route: Route, selected: Mask, pvalues: Floats, needed_alone: Floats, problem: Problem
+    route: Route,
+    selected: Mask,
+    pvalues: Floats,
+    needed_alone: Floats,
+    problem: Problem,
+    sets: SetFindings,
 ) -> Iterator[str]:
     design, residuals = problem.design, [model.residual for model in route.models]
     yield from filter(None, [route.warning, warn_of_drift(design, residuals, selected)])
     if not selected.any():
-        yield _why_empty(pvalues, needed_alone, problem)
+        yield _why_empty(pvalues, needed_alone, problem, sets)
+    if sets.about_the_table:
+        yield sets.about_the_table
     if not route.testable.all():
         yield (
             f"No test can tell {listing(design.labels[~route.testable])} from the other columns, "
@@ -152,7 +155,7 @@ def _notes(
         )
 
 
-def _why_empty(pvalues: Floats, needed_alone: Floats, problem: Problem) -> str:
+def _why_empty(pvalues: Floats, needed_alone: Floats, problem: Problem, sets: SetFindings) -> str:
     """`needed_alone` is the p-value at or under which each would be selected with no other."""
     if np.isnan(pvalues).all() and getattr(problem.statistic, "penalty", None) is not None:
         return nothing_selected(
@@ -167,7 +170,12 @@ def _why_empty(pvalues: Floats, needed_alone: Floats, problem: Problem) -> str:
             f"The least p-value is {least:.{digits}g}. Among {counted(len(pvalues), 'variable')}, "
             f"that one needs {needed:.{digits}g} or less to be selected alone."
         )
+    if sets.found:
+        return nothing_selected(
+            f"{cause} Variables can matter and yet add too little to their relatives to be singled "
+            "out: see the sets. More rows would help to tell their members apart."
+        )
     return nothing_selected(
-        f"{cause} More rows or a higher fdr would help; so would groups=, if similar columns hide "
-        "each other, or a forest as the statistic, if variables act only in combination."
+        f"{cause} More rows or a higher fdr would help; so would a forest as the statistic, if "
+        "variables act only in combination."
     )

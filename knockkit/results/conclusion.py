@@ -55,7 +55,7 @@ def conclude(
         columns["screened"] = by_column(found.screened, False)
     numbers, set_pvalues = np.full((2, len(design.labels)), np.nan)
     for number, one in enumerate(found.sets, start=1):
-        numbers[one.members], set_pvalues[one.members] = number, one.pvalue
+        numbers[list(one.members)], set_pvalues[list(one.members)] = number, one.pvalue
     columns["set"] = pd.array(by_column(numbers, np.nan), dtype="Int64")
     columns["set_p_value"] = by_column(set_pvalues, np.nan)
     return Selection(

@@ -1,0 +1,80 @@
+"""How well the table predicts y, in words. It is a description, and enters no test."""
+
+import numpy as np
+
+from knockkit.base.arrays import Floats, Indices
+from knockkit.calibrated.columns import Columns, ranks
+from knockkit.design import Design
+from knockkit.families import FAMILIES
+
+FOLDS = 5
+# A ridge regression costs the cube of the table's shorter side. Past this, so many rows are used.
+MOST_ROWS = 1000
+
+
+def how_predictable(table: Columns) -> tuple[bool, str]:
+    """Whether a ridge regression beats guessing on rows that it has not seen, and its scores.
+
+    With covariates it must beat them alone.
+    """
+    design, covariates = table.design, table.design.groups < 0
+    family, (rows, folds) = FAMILIES[design.family], _folds(design)
+    Y = family.responses(family.as_numbers(design.y)).T[rows]
+    score, words = _describe(design, Y, _held_out(table.Z, rows, Y, folds))
+    sentence = f"In {FOLDS}-fold cross-validation, a ridge regression on all columns {words}."
+    least = 0.0
+    if covariates.any():
+        least, words = _describe(design, Y, _held_out(table.Z[:, covariates], rows, Y, folds))
+        sentence += f" On the covariates alone it {words}."
+    return score > max(least, 0), sentence
+
+
+def _folds(design: Design) -> tuple[Indices, Indices]:
+    """The rows to use, and their folds. The rows of a unit share a fold."""
+    rng, n = np.random.default_rng(0x666F6C6473), len(design.y)
+    units = np.arange(n) if design.units is None else design.units
+    places = rng.permutation(units.max() + 1)[units]
+    rows = np.arange(n)
+    if min(design.X.shape) > MOST_ROWS:
+        rows = rng.choice(n, MOST_ROWS, replace=False)
+    return rows, places[rows] % FOLDS
+
+
+def _held_out(Z: Floats, rows: Indices, Y: Floats, folds: Indices) -> Floats:
+    """Each fold's prediction from the others, which also choose the penalty."""
+    from sklearn.linear_model import RidgeCV
+
+    if Z.shape[1] > len(rows):  # The rows' coordinates in their own span give the same fit.
+        part = Z if len(rows) == len(Z) else Z[rows]
+        values, vectors = np.linalg.eigh((part @ part.T).astype(float))
+        scale, Z, rows = Z.shape[1], vectors * np.sqrt(values.clip(0)), np.arange(len(rows))
+    else:
+        scale = len(rows)
+    predicted = np.empty(Y.shape)
+    for fold in np.unique(folds):
+        held = folds == fold
+        ridge = RidgeCV(scale * np.logspace(-6, 2, 9)).fit(Z[rows[~held]], Y[~held])
+        predicted[held] = ridge.predict(Z[rows[held]]).reshape(-1, Y.shape[1])
+    return predicted
+
+
+def _describe(design: Design, Y: Floats, predicted: Floats) -> tuple[float, str]:
+    """A score that is 0 for guessing, and words for it."""
+    family = FAMILIES[design.family]
+    if family.is_amount:
+        score = 1 - np.mean((Y - predicted) ** 2) / Y.var()
+        return float(score), f"has an R-squared of {score:.2f}"
+    if family.is_ordered:
+        score = np.mean(ranks(Y) * ranks(predicted))
+        target = "the log-rank scores of y" if family.is_censored else "y"
+        return float(score), f"has a rank correlation of {score:.2f} with {target}"
+    from sklearn.metrics import roc_auc_score
+
+    area = np.mean([roc_auc_score(y, p) for y, p in zip(Y.T, predicted.T, strict=True) if y.std()])
+    if Y.shape[1] == 1:
+        Y, predicted = np.hstack([1 - Y, Y]), np.hstack([1 - predicted, predicted])
+    right, commonest = np.mean(predicted.argmax(axis=1) == Y.argmax(axis=1)), Y.mean(axis=0).max()
+    return float(area - 0.5), (
+        f"puts {right:.0%} of the rows in the right class, where the commonest class holds "
+        f"{commonest:.0%}, and has an area under the ROC curve of {area:.2f}"
+    )
