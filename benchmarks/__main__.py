@@ -16,6 +16,7 @@ from benchmarks.default_speed import beside_d0crt, default, very_tall, wide
 from benchmarks.factor_knockoffs import factor_cost, factor_errors
 from benchmarks.printing import Row, markdown
 from benchmarks.reading import reading
+from benchmarks.sets import sets, sets_cost
 from benchmarks.starting import starting
 from knockkit.base.files import write_text
 
@@ -31,7 +32,7 @@ def machine() -> Iterator[Row]:
         "libraries": ", ".join(f"{n} {version(n)}" for n in ("numpy", "numba", "scikit-learn")),
         "peers": ", ".join(
             f"{peer} {peers.version(peer) or 'missing'}"
-            for peer in ("adelie", "glmnet", "hidimstat", "knockpy")
+            for peer in ("adelie", "glmnet", "hidimstat", "knockpy", "susieR")
         ),
     }
     return ({"part": part, "what": what} for part, what in rows.items())
@@ -39,7 +40,7 @@ def machine() -> Iterator[Row]:
 
 OF_KNOCKOFFS = (fits, draws, diagonals, tall, collinear, cores, growth, genome)
 OF_THE_DEFAULT = (default, wide, beside_d0crt, very_tall, genes, coverage, few_units)
-OTHERS = (factor_cost, factor_errors, reading, starting)
+OTHERS = (sets, sets_cost, factor_cost, factor_errors, reading, starting)
 BENCHMARKS = {job.__name__: job for job in (machine, *OF_KNOCKOFFS, *OF_THE_DEFAULT, *OTHERS)}
 
 

@@ -18,6 +18,7 @@ from knockkit.parallel import one_thread
 
 SCRIPTS = Path(__file__).parent / "peer_scripts"
 ENVIRONMENTS = Path(__file__).parents[1] / ".peers"
+IN_R = ("glmnet", "susieR")
 ONE_THREAD = {f"{pool}_NUM_THREADS": "1" for pool in ("OMP", "OPENBLAS", "MKL", "NUMBA")}
 
 Inputs = dict[str, Any]
@@ -46,11 +47,11 @@ def run_peer(peer: str, job: str, warm_up: Inputs, inputs: list[Inputs]) -> Time
     with tempfile.TemporaryDirectory() as folder:
         files = [Path(folder, f"{number}.npz") for number in range(len(inputs) + 1)]
         for file, one in zip(files, [warm_up, *inputs], strict=True):
-            if peer == "glmnet":
+            if peer in IN_R:
                 np.concatenate([[len(one["y"])], one["y"], one["Z"].ravel("F")]).tofile(file)
             else:
                 np.savez(file, **one)
-        script = SCRIPTS / f"run_{peer}.{'R' if peer == 'glmnet' else 'py'}"
+        script = SCRIPTS / f"run_{peer}.{'R' if peer in IN_R else 'py'}"
         command = [_interpreter(peer), str(script), job, *map(str, files)]
         done = subprocess.run(command, env=os.environ | ONE_THREAD, capture_output=True, text=True)
         if done.returncode:
@@ -61,8 +62,8 @@ def run_peer(peer: str, job: str, warm_up: Inputs, inputs: list[Inputs]) -> Time
 
 def version(peer: str) -> str | None:
     ask = ["-c", f"import importlib.metadata as m; print(m.version('{peer}'))"]
-    if peer == "glmnet":
-        ask = ["-e", "cat(format(packageVersion('glmnet')))"]
+    if peer in IN_R:
+        ask = ["-e", f"cat(format(packageVersion('{peer}')))"]
     if not shutil.which(_interpreter(peer)):
         return None
     done = subprocess.run([_interpreter(peer), *ask], capture_output=True, text=True)
@@ -70,4 +71,4 @@ def version(peer: str) -> str | None:
 
 
 def _interpreter(peer: str) -> str:
-    return "Rscript" if peer == "glmnet" else str(ENVIRONMENTS / peer / "bin" / "python")
+    return "Rscript" if peer in IN_R else str(ENVIRONMENTS / peer / "bin" / "python")

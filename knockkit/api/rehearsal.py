@@ -12,6 +12,7 @@ from knockkit.api.planting import SHAPES, Planter, information
 from knockkit.base.arrays import Floats
 from knockkit.base.checks import check_choice, check_count
 from knockkit.base.seeds import Rng, as_seed, stream
+from knockkit.calibrated.set_findings import without_sets
 from knockkit.design import Design, make_design
 from knockkit.design.matrix import as_table
 from knockkit.design.repeats import find_copies
@@ -101,7 +102,8 @@ def _replicate(
     # The sizes take turns, in an order that mixes small with large.
     sizes = ladder[np.array([0, 3, 1, 5, 2, 4])[(number + np.arange(signals)) % len(ladder)]]
     y, planted = planter.plant(shape, sizes, rng)
-    result = select(X, _as_given(y, design), **options, rng=rng)
+    with without_sets():
+        result = select(X, _as_given(y, design), **options, rng=rng)
     found = np.setdiff1d(design.tested_as[result.mask], [-1])
     which = {"shape": shape, "replicate": number}
     return (

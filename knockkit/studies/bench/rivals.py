@@ -7,6 +7,7 @@ import numpy as np
 
 from knockkit.api.pipeline import select
 from knockkit.base.arrays import Floats, Mask
+from knockkit.calibrated.set_findings import without_sets
 from knockkit.methods.conditional_randomization import ConditionalRandomization
 from knockkit.methods.derandomized import Derandomized
 from knockkit.methods.knockoff_filter import KnockoffFilter
@@ -54,7 +55,10 @@ class Rivals:
             ("the default", None, None),
         ):
             start = time.perf_counter()
-            found = select(data.X, data.y, fdr=self.fdr, method=method, sampler=sampler, rng=rng)
+            with without_sets():
+                found = select(
+                    data.X, data.y, fdr=self.fdr, method=method, sampler=sampler, rng=rng
+                )
             runs[name] = found.mask, time.perf_counter() - start
             if name == "derandomized":
                 pooled = QuantileAggregation(self.draws).decide(found.statistics, self.fdr)
