@@ -20,8 +20,8 @@ from knockkit.calibrated.set_findings import without_sets
 from knockkit.calibrated.set_screen import SetScreen
 from knockkit.calibrated.stand_ins import _by_regression, nested_sets
 from knockkit.calibrated.whole_table import covariates_alone, whole_table_pvalue
+from knockkit.cleaning import make_design
 from knockkit.datasets import load_table
-from knockkit.design import make_design
 from knockkit.studies import assert_at_most, designs
 from tests.calibrated.test_rule import RESPONSES, bent_table, every_response, set_up, with_noise_in
 
