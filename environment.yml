@@ -7,6 +7,7 @@ dependencies:
   - cvxpy>=1.6
   - ipykernel>=6.17.1
   - ipywidgets>=7.7.1
+  - jinja2>=3.1.4
   - joblib>=1.4
   - jupyterlab>=4.4
   - latex2mathml>=3.77

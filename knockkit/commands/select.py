@@ -258,8 +258,8 @@ def _outputs(
     if options.report:
         from knockkit.results.report import as_report
 
-        subject = f"{response} in {options.file.name}"
-        texts[options.report] = as_report(result, subject, _command(options), rehearsal, design)
+        subject, command = f"{response} in {options.file.name}", _command(options)
+        texts[options.report] = as_report(result, subject, command, rehearsal, design, response)
     return texts
 
 

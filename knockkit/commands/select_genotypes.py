@@ -2,8 +2,6 @@
 
 from argparse import Namespace
 from dataclasses import replace
-from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -57,8 +55,10 @@ def run(options: Namespace, command: str) -> int:
 
     texts = {options.out: _as_csv(found, options)} if options.out else {}
     if options.report:
-        title = f"What matters for {options.response} in {options.file.name}"
-        texts[options.report] = _as_page(found, title, command)
+        from knockkit.results.report import regions_report
+
+        subject = f"{options.response} in {options.file.name}"
+        texts[options.report] = regions_report(found, subject, command)
     try:
         write_together(texts)
     finally:
@@ -131,29 +131,3 @@ def _as_csv(found: Regions, options: Namespace) -> str:
     table = found.table.assign(chromosome=found.table["chromosome"].map(as_cell))
     table = table.assign(fdr=options.fdr, seed=options.seed, format=1)
     return table.to_csv(index=False, lineterminator="\n")
-
-
-def _as_page(found: Regions, title: str, command: str) -> str:
-    from matplotlib.figure import Figure
-
-    from knockkit.results import report
-    from knockkit.results.markup import bullets, figure, table, tag
-
-    size = (9, 0.8 + 1.6 * len(found.selections))
-    rounded = {name: found.selected[name].map("{:.3g}".format) for name in ("W", "q_value")}
-    rows = found.selected.assign(**rounded)
-    style = Path(report.__file__).with_suffix(".css").read_text(encoding="utf-8")
-    parts = [
-        *(report.HEAD, tag("title", title), f"<style>\n{style}</style>", tag("h1", title)),
-        bullets(found.headlines),
-        figure(
-            lambda: found.plot(Figure(figsize=size, layout="constrained")),
-            "genome",
-            "Each window's lead W over its knockoffs, along the genome, at each width.",
-        ),
-        *([tag("h2", "Discoveries"), table(rows, long=len(rows) > 60)] if len(rows) else []),
-        *(tag("h2", "Notes and guarantee"), bullets(found.notes)),
-        *(tag("h2", "To repeat it"), f"<p>{tag('code', command)}</p>"),
-        tag("p", f"With knockkit {version('knockkit')}."),
-    ]
-    return "\n".join([*parts, "</html>\n"])

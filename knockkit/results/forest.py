@@ -8,17 +8,18 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from knockkit.design import Design
-from knockkit.results.lettering import folded, interval, number, width
+from knockkit.results.effects import PER_STEP
+from knockkit.results.lettering import folded, interval, width
+from knockkit.results.listings import effects_in_order
 from knockkit.results.plot import SELECTED
 from knockkit.results.selection import Selection
-from knockkit.results.text import EFFECT, effects_in_order
 
 MOST_ROWS, ACROSS = 45, 44
 LETTER, LINE, PLOT = 0.075, 0.155, 3.0  # inches
 
 
 def forest_rows(result: Selection, design: Design | None) -> pd.DataFrame:
-    """A number's effect is per standard deviation, so that all can share an axis.
+    """A number's effect is for its step, so that all can share an axis.
 
     Where room is short a category shows its commonest labels, and never its largest effects.
     """
@@ -33,30 +34,24 @@ def forest_rows(result: Selection, design: Design | None) -> pd.DataFrame:
         .rank(method="first", ascending=False)
     )
     most = max(k for k in range(2, MOST_ROWS) if k == 2 or np.sum(ranks <= k) <= MOST_ROWS)
-    rows = rows[ranks <= most].head(MOST_ROWS).copy()
-    steps, names = np.ones(len(rows)), []
-    for i, (name, contrast) in enumerate(zip(rows["variable"], rows["contrast"], strict=True)):
-        if design and not contrast and (name, "") in places:
-            values = design.X[:, places[name, ""]]
-            spread = np.ptp(values) if len(np.unique(values)) == 2 else values.std(dtype=float)
-            steps[i] = float(f"{spread:.2g}")
-        names.append(f"{name}: {contrast}" if contrast else f"{name}, per {number(steps[i])}")
-    is_ratio, values = result.effect_name != "slope", rows[EFFECT].to_numpy(dtype=float)
-    with np.errstate(over="ignore"):
-        rows[EFFECT] = values ** steps[:, None] if is_ratio else values * steps[:, None]
+    rows = rows[ranks <= most].head(MOST_ROWS)
+    names = [
+        f"{row.variable}{': ' if np.isnan(row.step) else ', '}{row.comparison}"
+        for row in rows.itertuples()
+    ]
     return rows.assign(name=names)
 
 
-def forest_plot(rows: pd.DataFrame, effect_name: str) -> Figure:
+def forest_plot(rows: pd.DataFrame, effect_name: str, is_ratio: bool) -> Figure:
     """Text starts at fixed places, since a browser may draw it in fonts that are not here."""
     names = [folded(name, ACROSS) for name in rows["name"]]
-    values, is_ratio = rows[EFFECT].to_numpy(), effect_name != "slope"
+    values, title = rows[PER_STEP].to_numpy(), "estimate (interval)"
     figures = [interval(*three) for three in values]
     heights = np.array([name.count("\n") + 1.45 for name in names])
     middles, height = np.cumsum(heights) - heights / 2, LINE * heights.sum()
     left, right = (
         0.3 + LETTER * max(width(line) for text in texts for line in text.splitlines())
-        for texts in (names, [*figures, f"{effect_name} (interval)"])
+        for texts in (names, [*figures, title])
     )
     size = left + PLOT + right, height + 0.85
     figure = Figure(figsize=size)
@@ -79,10 +74,10 @@ def forest_plot(rows: pd.DataFrame, effect_name: str) -> Figure:
         if k % 2:
             top, sides = middle - heights[k] / 2, (-left / PLOT, 1 + right / PLOT)
             ax.axhspan(top, top + heights[k], *sides, color="0.95", lw=0, zorder=0, clip_on=False)
-    ax.text(1.05, -0.9, f"{effect_name} (interval)", weight="bold", **beside)
+    ax.text(1.05, -0.9, title, weight="bold", **beside)
 
     ax.spines[["left", "top", "right"]].set_visible(False)
-    ax.set_xlabel(effect_name + ", on a log scale" * is_ratio)
+    ax.set_xlabel(folded(f"{effect_name}, on a log scale" if is_ratio else effect_name, 70, 1))
     reach = limits[1] / limits[0] if is_ratio else 1
     steps = (1,) if reach > 150 else (1, 2, 5)
     ax.xaxis.set_major_locator(

@@ -1,54 +1,45 @@
-"""The pieces of a page. All text is escaped here."""
+"""A result's HTML, from the templates beside this file, and the figures that go into it."""
 
 import base64
 import io
 import warnings
-from collections.abc import Callable, Iterable
-from html import escape
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import matplotlib.style
-import pandas as pd
-from matplotlib.figure import Figure
-
+from knockkit.base.pages import templates
 from knockkit.results.lettering import label
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+FOLDER = Path(__file__).with_name("templates")
 # Text stays text: it can be edited, and a browser draws it in fonts that have every script.
 VECTOR = {"svg.fonttype": "none", "svg.hashsalt": "", "text.parse_math": False, "font.size": 9}
 NO_METADATA = {"Creator": None, "Date": None}
-NAMES = ("variable", "group", "contrast")
 
 
-def tag(name: str, text: object, kind: str = "") -> str:
-    opening = f'{name} class="{kind}"' if kind else name
-    return f"<{opening}>{escape(label(text))}</{name}>"
+class Picture(NamedTuple):
+    """`address` holds the whole SVG file, and `name` is what it is saved as."""
+
+    name: str
+    address: str
 
 
-def bullets(texts: Iterable[str]) -> str:
-    return f"<ul>{''.join(tag('li', text) for text in texts)}</ul>"
+def render(template: str, **values: Any) -> str:
+    return templates(FOLDER, _printable).get_template(f"{template}.html.j2").render(values)
 
 
-def table(rows: pd.DataFrame, long: bool = False) -> str:
-    """Names may wrap, and one that runs from right to left does not disturb its neighbours."""
-    columns = [
-        [f"<td>{tag('bdi', cell)}</td>" if title in NAMES else tag("td", cell) for cell in cells]
-        for title, cells in rows.items()
-    ]
-    head = "".join(tag("th", title) for title in rows)
-    body = "\n".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
-    return (
-        f'<div class="scroll{" long" * long}" tabindex="0"><table><thead><tr>{head}</tr></thead>\n'
-        f"<tbody>{body}</tbody></table></div>"
-    )
+def picture(name: str, draw: "Callable[[], Figure]") -> Picture:
+    """A user's own matplotlib settings have no say."""
+    import matplotlib.style
 
-
-def figure(draw: Callable[[], Figure], name: str, caption: str) -> str:
-    """As SVG, with a link that saves it. A user's own matplotlib settings have no say."""
     with matplotlib.style.context(["default", VECTOR]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        draw().savefig(picture := io.BytesIO(), format="svg", metadata=NO_METADATA)
-    address = f"data:image/svg+xml;base64,{base64.b64encode(picture.getvalue()).decode()}"
-    return (
-        f'<figure><img alt="{escape(caption.partition(". ")[0])}" src="{address}">\n<figcaption>'
-        f'{escape(caption)} <a download="{name}.svg" href="{address}">Save as SVG</a></figcaption>'
-        "</figure>"
-    )
+        draw().savefig(file := io.BytesIO(), format="svg", metadata=NO_METADATA)
+    return Picture(name, f"data:image/svg+xml;base64,{base64.b64encode(file.getvalue()).decode()}")
+
+
+def _printable(value: Any) -> Any:
+    """Text loses its control characters. What a template has made is left as it is."""
+    return value if hasattr(value, "__html__") else label(value)

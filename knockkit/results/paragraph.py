@@ -1,14 +1,17 @@
 """What was done, in words that can go into a paper."""
 
+import re
+
 import numpy as np
 
 from knockkit.base.checks import counted
 from knockkit.design import Design
 from knockkit.families import FAMILIES
 from knockkit.methods.calibrated import Calibrated
+from knockkit.results.listings import effects_in_order
 from knockkit.results.outcome import false_coverage_rate
+from knockkit.results.ranking import hypotheses, is_tested, set_numbers
 from knockkit.results.selection import Selection
-from knockkit.results.text import effects_in_order, hypotheses, is_tested
 
 REFERENCES = {
     "Benjamini and Yekutieli 2005": (
@@ -50,16 +53,28 @@ OTHER = (
     "Variables that tell something about the response given all the others were selected in the "
     "model-X framework (Candès et al. 2018), by {!r}"
 )
+SETS = (
+    "We also looked for sets of variables that stand in for each other, of which at least one "
+    "matters. The candidate sets were formed without the response, and each was tested given the "
+    "variables outside it."
+)
+# A guarantee is written in these symbols.
+SYMBOLS = {"y": "the response", "X": "the table of variables"}
 RATES = {"fdr": "a false discovery rate of {:g}", "pfer": "{:g} expected false discoveries"}
 
 
-def methods_paragraph(result: Selection, design: Design | None, version: str) -> str:
+def methods_paragraph(
+    result: Selection, design: Design | None, version: str, response: str = ""
+) -> str:
+    """`response` is the name of y's column."""
     how = DEFAULT if result.method == Calibrated() else OTHER.format(result.method)
-    sentences = [
-        *(_data(result, design) if design else []),
-        f"{how}, at {RATES[result.error_rate].format(result.level)}.",
-        result.guarantee,
-    ]
+    sentences = _data(result, design) if design else []
+    if what := ", ".join(filter(None, [response, response_kind(design) if design else ""])):
+        sentences.insert(0, f"The response was {what}.")
+    sentences.append(f"{how}, at {RATES[result.error_rate].format(result.level)}.")
+    if set_numbers(result).any():
+        sentences.append(SETS)
+    sentences.append(_without_symbols(result.guarantee))
     if len(effects_in_order(result)):
         may_miss = false_coverage_rate(result.error_rate, result.level)
         model = f"{FAMILIES[result.family].model_name}, given {result.effects_given}"
@@ -70,6 +85,8 @@ def methods_paragraph(result: Selection, design: Design | None, version: str) ->
             f"intervals allow for the selection, at a false coverage rate of {may_miss:g} "
             "(Benjamini and Yekutieli 2005)."
         )
+        if design and FAMILIES[design.family].has_classes:
+            sentences.append(_about_the_odds(design))
     return " ".join([*sentences, f"We used knockkit {version}, with the seed {result.seed}."])
 
 
@@ -81,13 +98,35 @@ def response_kind(design: Design) -> str:
     return FAMILIES[design.family].describe(design.y)
 
 
+def _without_symbols(guarantee: str) -> str:
+    """A quoted name, and a term such as model-X, are left as they are.
+
+    >>> _without_symbols("It is exact for fixed-X knockoffs if y is linear in X. y is not 'y'.")
+    "It is exact for fixed-X knockoffs if the response is linear in the table of variables. The \
+response is not 'y'."
+    """
+
+    def in_words(match: re.Match[str]) -> str:
+        words, before = SYMBOLS[match[0]], guarantee[: match.start()]
+        return words.capitalize() if not before or before.endswith(". ") else words
+
+    return re.sub(r"(?<!\S)[Xy](?='s\b|[,.;:]?(\s|$))", in_words, guarantee)
+
+
+def _about_the_odds(design: Design) -> str:
+    levels = [f"'{level}'" for level in design.response_levels]
+    if FAMILIES[design.family].is_ordered:
+        return f"The odds are those of a higher class, in the order {' < '.join(levels)}."
+    if len(levels) == 2:
+        return f"The odds are those of the class {levels[1]} against {levels[0]}."
+    return "The odds are those of each class against all the others."
+
+
 def _data(result: Selection, design: Design) -> list[str]:
     used, tested = design.used, int(is_tested(result).sum())
-    rows = f"{used.sum():,}" + f" of {len(used):,}" * (not used.all())
-    sentences = [
-        f"We analysed {rows} observations and {tested:,} candidate variable{'s' * (tested > 1)}.",
-        f"The response was {response_kind(design)}.",
-    ]
+    rows = f"{len(used):,}" if used.all() else f"{used.sum():,} of {len(used):,}"
+    noun = "candidate variables" if tested > 1 else "candidate variable"
+    sentences = [f"We analysed {rows} observations and {tested:,} {noun}."]
     if design.units is not None:
         units = len(np.unique(design.units))
         sentences.append(f"Observations could depend on each other within each of {units:,} units.")

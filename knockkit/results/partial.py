@@ -16,7 +16,7 @@ from knockkit.families import FAMILIES
 from knockkit.results.lettering import folded
 from knockkit.results.outcome import Outcome
 from knockkit.results.plot import NOT_SELECTED, SELECTED
-from knockkit.results.text import hypotheses
+from knockkit.results.ranking import hypotheses
 
 MOST_PANELS, MOST_POINTS, MOST_LEVELS = 6, 600, 8
 MOST_ROWS, MOST_COLUMNS = 10_000, 400

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,7 +11,8 @@ from knockkit.base.arrays import Floats
 from knockkit.base.checks import counted
 from knockkit.base.seeds import stream
 from knockkit.results.lettering import label
-from knockkit.results.text import WARNING_STYLE, wrapped
+from knockkit.results.markup import render
+from knockkit.results.text import wrapped
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -21,6 +21,15 @@ POWER = 0.8
 RESAMPLES = 500
 # Three shapes are judged, so an error rate at the level passes this by chance about 2% of the time.
 STANDARD_ERRORS = 2.5
+SHAPES = (
+    "A straight response is linear in the planted variables, and a curved one follows a parabola "
+    "in each. An uneven one is linear, but the spread of its noise grows eightfold from the lowest "
+    "to the highest values of one planted variable."
+)
+SMALLEST = (
+    f"The smallest effect is where the power in the second table rises to {POWER:.0%} and stays "
+    "there, on a straight line between two of the planted sizes."
+)
 LIMIT = "This measures planted responses only: yours may depend on the columns in other ways."
 
 
@@ -63,7 +72,8 @@ class Rehearsal:
     def table(self) -> pd.DataFrame:
         """For each shape: `fdr`, `pfer` and `smallest_effect`, each with its standard error.
 
-        The smallest effect is found with 80% power. It is infinite if no planted size was.
+        The smallest effect is the size from which on the power is at least 80%, by interpolation.
+        It is infinite if the largest planted size had less.
         """
         runs, rows = self.analyses, {}
         for shape, own in runs.groupby("shape", sort=False):
@@ -104,13 +114,20 @@ class Rehearsal:
         parts = [f"{self._headline()}\n{self._settings()}"]
         parts += [wrapped(text, "!! ") for text in self._warnings()]
         parts += [rows.to_string(index=False) for rows in self._shown()]
-        return "\n\n".join([*parts, wrapped(self._explanation())])
+        return "\n\n".join([*parts, *map(wrapped, self._explanation())])
 
     def _repr_html_(self) -> str:
-        parts = [f"<p><b>{self._headline()}</b><br><small>{escape(self._settings())}</small></p>"]
-        parts += [f'<p style="{WARNING_STYLE}">{text}</p>' for text in self._warnings()]
-        parts += [rows.to_html(index=False, border=0) for rows in self._shown()]
-        return f"<div>{''.join(parts)}<p>{self._explanation()}</p></div>"
+        return render("rehearsal", **self._parts())
+
+    def _parts(self) -> dict[str, Any]:
+        """What the template shows, in a notebook and in a report."""
+        return {
+            "headline": self._headline(),
+            "settings": self._settings(),
+            "warnings": self._warnings(),
+            "tables": self._shown(),
+            "explanation": self._explanation(),
+        }
 
     def _resampled_power(self, shape: Any) -> tuple[Floats, Floats]:
         """The sizes; and the power at each, then again for each bootstrap of whole analyses."""
@@ -142,31 +159,42 @@ class Rehearsal:
             f"Warning: The level was exceeded beyond chance for {' and '.join(failed)} responses. "
             "If yours may be like them, take its discoveries as leads, or rehearse another method."
         )
-        return [warning] * bool(len(failed))
+        return [warning] if len(failed) else []
 
     def _shown(self) -> list[pd.DataFrame]:
-        table, rate, largest = self.table, self.error_rate, self.effects["size"].max()
+        table, rate = self.table, self.error_rate
         rates = zip(table[rate], table[f"{rate}_se"], strict=True)
-        smallest = zip(table["smallest_effect"], table["smallest_effect_se"], strict=True)
         summary = {
             "response": table.index,
             rate.upper(): [_with_error(*pair, ".3f") for pair in rates],
-            f"smallest effect found with {POWER:.0%} power": [
-                _with_error(size, se, "#.2g") if size < np.inf else f"above {largest:g}"
-                for size, se in smallest
-            ],
+            f"smallest effect found with {POWER:.0%} power": list(map(self._smallest, table.index)),
         }
         power = {"effect": [f"{size:g}" for size in self.power.index.unique("size")]}
         for shape in table.index:
             pairs = self.power.loc[shape].to_numpy()
-            power[f"power, {shape}"] = [_with_error(share, se, ".2f") for share, se in pairs]
+            power[f"power, {shape}"] = [f"{_as_power(share)} ({se:.2f})" for share, se in pairs]
         return [pd.DataFrame(summary), pd.DataFrame(power)]
 
-    def _explanation(self) -> str:
-        return (
+    def _smallest(self, shape: Any) -> str:
+        """No more than the table of powers shows, and nothing that it contradicts."""
+        size, se = self.table.loc[shape, ["smallest_effect", "smallest_effect_se"]]
+        power = self.power.loc[shape, "power"]
+        enough = power.index[power >= POWER]
+        if enough.empty:
+            return f"above {power.index[-1]:g}, if any"
+        if len(enough) == len(power):
+            return f"{enough[0]:g} or less"
+        if size == np.inf:
+            return f"{enough[0]:g}, but not {power.index[-1]:g}"
+        text = _with_error(size, se, "#.2g")
+        return f"{text}, and once at {enough[0]:g}" if enough[0] < size else text
+
+    def _explanation(self) -> list[str]:
+        return [
             f"Standard errors are in brackets. An effect is the {self.scale} for one standard "
-            f"deviation of a variable, and its power is the mean over the variables. {LIMIT}"
-        )
+            f"deviation of a variable, and its power is the mean over the variables. {SMALLEST}",
+            f"{SHAPES} {LIMIT}",
+        ]
 
 
 def _crossing(sizes: Floats, power: Floats) -> float:
@@ -177,6 +205,15 @@ def _crossing(sizes: Floats, power: Floats) -> float:
     if last == len(power) - 1:
         return np.inf
     return float(np.interp(POWER, power[last : last + 2], sizes[last : last + 2]))
+
+
+def _as_power(share: float) -> str:
+    """A power that falls short of POWER is never rounded up to it.
+
+    >>> _as_power(0.797), _as_power(0.8), _as_power(0.678)
+    ('0.79', '0.80', '0.68')
+    """
+    return f"{min(share, POWER - 0.01) if share < POWER else share:.2f}"
 
 
 def _with_error(value: float, se: float, form: str) -> str:

@@ -1,11 +1,9 @@
-"""A selection as a page that stands alone: it loads nothing and runs nothing."""
+"""A result as a page that stands alone. The page's own words are in templates/."""
 
 import platform
-from collections.abc import Iterator
-from html import escape
+from collections.abc import Iterable
 from importlib.metadata import version
-from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -14,17 +12,17 @@ from matplotlib.figure import Figure
 from knockkit.base.notes import WARNING, Severity, as_note, warnings_among
 from knockkit.design import Design
 from knockkit.families import FAMILIES
-from knockkit.results import forest, partial, text
-from knockkit.results.lettering import label
-from knockkit.results.markup import bullets, figure, table, tag
+from knockkit.results import forest, listings, partial, ranking
+from knockkit.results.markup import Picture, picture, render
 from knockkit.results.paragraph import methods_paragraph, references, response_kind
 from knockkit.results.plot import plot_selection
+from knockkit.results.regions import Regions
 from knockkit.results.rehearsal import Rehearsal
 from knockkit.results.rehearsal_plot import SIZE
 from knockkit.results.selection import Selection
+from knockkit.results.text import headline
 
 MOST_LISTED = 25_000
-NOTHING = "Nothing selected."
 LIBRARIES = ("knockkit", "numpy", "scipy", "pandas", "scikit-learn", "numba")
 AT_STAKE = {
     Severity.WRONG_RESULT: "The result may be wrong",
@@ -44,11 +42,6 @@ MEANINGS = {
     "draws won": "A variable wins a draw if it beats its knockoffs, its irrelevant look-alikes.",
     "group": "The members of a group share one verdict, which does not say which of them matters.",
 }
-HEAD = """<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<link rel="icon" href="data:,">"""
 
 
 def as_report(
@@ -57,138 +50,159 @@ def as_report(
     command: str = "",
     rehearsal: Rehearsal | None = None,
     design: Design | None = None,
+    response: str = "",
 ) -> str:
     """`subject` ends the title "What matters for ...", and `command` is what made the result.
 
-    Without the `design` that was analysed, the page says nothing of the rows.
+    Without the `design` that was analysed, the page says nothing of the rows. `response` is the
+    name of y's column.
     """
-    title = f"What matters for {subject}"
     versions = {**{name: version(name) for name in LIBRARIES}, "Python": platform.python_version()}
-    paragraph = methods_paragraph(result, design, versions["knockkit"])
-    used = ", ".join(f"{name} {number}" for name, number in versions.items())
-    sections = {
-        "Warnings, the gravest first": _warnings(result),
-        "Discoveries": _discoveries(result, design),
-        "The data that were used": _data(result, design),
-        "Methods, ready to paste": [
-            f'<div class="paste">{tag("p", paragraph)}{bullets(references(paragraph))}</div>'
-        ],
-        "On planted responses": _rehearsal(rehearsal) if rehearsal else [],
-        "All variables": _all_variables(result, design),
-        "To repeat it": [
-            f"<p>{tag('code', command)}</p>" * bool(command),
-            tag("p", f"Seed {result.seed}, with {used}."),
-        ],
-    }
-    style = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
-    parts = [HEAD, tag("title", title), f"<style>\n{style}</style>", tag("h1", title)]
-    rows = f", from {len(design.y):,} rows" if design else ""
-    parts.append(f"<p>{tag('b', text.headline(result))}{rows}.</p>")
-    for heading, pieces in sections.items():
-        if content := list(pieces):
-            parts += [tag("h2", heading), *content]
-    return "\n".join([*parts, "</html>\n"])
-
-
-def _warnings(result: Selection) -> Iterator[str]:
-    found = warnings_among(result.notes)
-    notes = [(AT_STAKE[note.severity], label(note).removeprefix(WARNING)) for note in found]
-    items = [f"<li><b>{title}.</b> {escape(n[:1].upper() + n[1:])}</li>" for title, n in notes]
-    if items:
-        yield f'<ol class="warnings">{"".join(items)}</ol>'
-
-
-def _discoveries(result: Selection, design: Design | None) -> Iterator[str]:
-    yield tag(
-        "p",
-        "A discovery tells something about the response that the other columns do not. It need not "
-        "be a cause, and a variable that was not selected may still matter.",
+    paragraph = methods_paragraph(result, design, versions["knockkit"], response)
+    found = ranking.strongest_first(result)[: result.mask.sum()]
+    discoveries, sets = listings.evidence(result, found, across=80), listings.sets(result)
+    meanings = [listings.about_effects(result), *(MEANINGS.get(title, "") for title in discoveries)]
+    effects = _forest(result, design)
+    on_the_answer, on_the_data = _remarks(result, design)
+    return render(
+        "report",
+        subject=subject,
+        response=response,
+        headline=headline(result),
+        rows_used=len(design.y) if design else None,
+        warnings=_warnings(result.notes),
+        discoveries=discoveries,
+        pointer=listings.SEE_CONTRASTS,
+        meanings=" ".join(filter(None, meanings)),
+        remarks_on_the_answer=on_the_answer,
+        contrasts=listings.contrasts(result),
+        forest=effects,
+        statistics=_statistics(result) if len(sets) or not effects else None,
+        partial=_given_the_rest(result, design) if design and len(found) else None,
+        sets=sets,
+        about_sets=listings.ABOUT_SETS,
+        facts=_facts(result, design),
+        remarks_on_the_data=on_the_data,
+        paragraph=paragraph,
+        references=references(paragraph),
+        rehearsal=_rehearsal(rehearsal) if rehearsal else None,
+        variables=_all_variables(result, design),
+        most_listed=MOST_LISTED if ranking.is_tested(result).sum() > MOST_LISTED else None,
+        any_screened=ranking.is_screened(result).any(),
+        command=command,
+        seed=result.seed,
+        versions=[f"{name} {number}" for name, number in versions.items()],
     )
-    yield from (tag("p", note) for note in result.notes if note.startswith(NOTHING))
+
+
+def regions_report(found: Regions, subject: str, command: str) -> str:
+    """The page for windows along a genome."""
+    size = 9, 0.8 + 1.6 * len(found.selections)
+    forms = dict.fromkeys(["width", "start", "end"], "{:,.12g}") | {"W": "{:.3g}"}
+    forms["q_value"] = "{:.2g}"
+    rows = found.selected
+    rows = rows.assign(**{name: rows[name].map(form.format) for name, form in forms.items()})
+    return render(
+        "regions",
+        subject=subject,
+        headlines=found.headlines,
+        warnings=_warnings(found.notes),
+        genome=picture("genome", lambda: found.plot(Figure(figsize=size, layout="constrained"))),
+        discoveries=rows.rename(columns={"q_value": "q-value", "snps": "SNPs"}),
+        remarks=[note for note in found.notes if not as_note(note).severity],
+        command=command,
+        version=version("knockkit"),
+    )
+
+
+def _warnings(notes: Iterable[str]) -> list[tuple[str, str]]:
+    """What is at stake in each, and what it says."""
+    texts = [(note.severity, note.removeprefix(WARNING)) for note in warnings_among(notes)]
+    return [(AT_STAKE[severity], text[:1].upper() + text[1:]) for severity, text in texts]
+
+
+def _remarks(result: Selection, design: Design | None) -> tuple[list[str], list[str]]:
+    """The notes that stand in place of the discoveries, if there are none, and the other notes.
+
+    The method's notes say why its answer is empty. They precede all the notes on the data.
+    """
+    notes = [as_note(note) for note in result.notes]
+    of_the_data = {as_note(note).finding for note in design.notes} if design else set()
+    first = next((k for k, note in enumerate(notes) if note.finding in of_the_data), len(notes))
     if result.mask.any():
-        rows = text.evidence(result, text.strongest_first(result)[: result.mask.sum()], across=80)
-        yield table(rows, long=len(rows) > 60)
-        meanings = [text.about_effects(result), *(MEANINGS.get(title, "") for title in rows)]
-        yield tag("p", " ".join(filter(None, meanings)), "aside")
-    if len(effects := text.effects_in_order(result)):
-        drawn = forest.forest_rows(result, design)
-        caption = (
-            f"The discoveries' {result.effect_name}s given {result.effects_given}, with intervals "
-            "that allow for the selection. "
-            + "A number's effect is for the step that is named: about one standard deviation, or "
-            "the gap between its two values. "
-            * bool(design)
-            + "An open square marks a curved relation, which one figure sums up poorly. "
-            * bool(drawn["curved"].any())
-            + f"{len(drawn)} of {len(effects)} are drawn: the strongest variables, with their "
-            "commonest labels. The tables hold all." * (len(drawn) < len(effects))
-        )
-        yield figure(lambda: forest.forest_plot(drawn, result.effect_name), "effects", caption)
-    elif (text.is_tested(result) & ~text.is_screened(result)).any():
-        caption = "The statistics of the strongest variables."
-        yield figure(lambda: _evidence_plot(result), "evidence", caption)
-    if design and result.mask.any():
-        shown, rest = partial.panels(result, design)
-        caption = (
-            f"The response against the leading discoveries, given the rest. The part of {rest} in "
-            "a least-squares fit, with any curves, is taken out of the response. Grey dots are rows"
-            + f" (a sample of {partial.MOST_POINTS})" * (len(design.y) > partial.MOST_POINTS)
-            + ", and blue dots are the means of similar rows."
-            + f" The {partial.MOST_LEVELS} commonest labels are shown."
-            * any(len(panel.levels) > partial.MOST_LEVELS for panel in shown)
-            + " Excess events are those seen less those expected by a row's time."
-            * FAMILIES[design.family].is_censored
-        )
-        yield figure(lambda: partial.partial_plots(shown), "given_the_rest", caption)
-    if len(details := text.contrasts(result)):
-        yield tag("h3", "Effects within categories, groups and curves")
-        yield table(details, long=len(details) > 25)
+        first = 0
+    return (
+        [note for note in notes[:first] if not note.severity],
+        [note for note in notes[first:] if not note.severity],
+    )
 
 
-def _evidence_plot(result: Selection) -> Figure:
-    return cast(Figure, plot_selection(result, None, 30, Figure).figure)
+def _forest(result: Selection, design: Design | None) -> dict[str, Any] | None:
+    if not (known := len(listings.effects_in_order(result))):
+        return None
+    rows, name = forest.forest_rows(result, design), listings.effect_name(result)
+    is_ratio = not FAMILIES[result.family].is_additive
+    return {
+        "picture": picture("effects", lambda: forest.forest_plot(rows, name, is_ratio)),
+        "name": name,
+        "given": result.effects_given,
+        "any_curved": rows["curved"].any(),
+        "drawn": len(rows),
+        "known": known,
+    }
 
 
-def _data(result: Selection, design: Design | None) -> Iterator[str]:
-    tested = int(text.is_tested(result).sum())
-    facts = [f"Candidate variables: {tested:,}."]
+def _statistics(result: Selection) -> Picture | None:
+    if ranking.is_screened(result)[ranking.is_tested(result)].all():
+        return None
+    return picture(
+        "evidence", lambda: cast(Figure, plot_selection(result, None, 30, Figure).figure)
+    )
+
+
+def _given_the_rest(result: Selection, design: Design) -> dict[str, Any]:
+    shown, rest = partial.panels(result, design)
+    most_labels = max(len(panel.levels) for panel in shown)
+    return {
+        "picture": picture("given_the_rest", lambda: partial.partial_plots(shown)),
+        "rest": rest,
+        "sample": partial.MOST_POINTS if len(design.y) > partial.MOST_POINTS else None,
+        "labels": partial.MOST_LEVELS if most_labels > partial.MOST_LEVELS else None,
+        "is_censored": FAMILIES[design.family].is_censored,
+    }
+
+
+def _facts(result: Selection, design: Design | None) -> list[str]:
+    facts = [f"Candidate variables: {ranking.is_tested(result).sum():,}."]
     if design:
-        adjusted, used = int(design.is_covariate.sum()), design.used
-        facts = [
-            f"Rows: {used.sum():,} of {len(used):,}.",
-            *facts,
-            f"Covariates: {adjusted}." * bool(adjusted),
-            f"The response: {response_kind(design)}.",
-        ]
-    yield tag("p", " ".join(filter(None, facts)))
-    if notes := [n for n in result.notes if not (as_note(n).severity or n.startswith(NOTHING))]:
-        yield bullets(notes)
+        facts.insert(0, f"Rows: {design.used.sum():,} of {len(design.used):,}.")
+        if design.is_covariate.any():
+            facts.append(f"Covariates: {design.is_covariate.sum()}.")
+        facts.append(f"The response: {response_kind(design)}.")
+    return facts
 
 
-def _all_variables(result: Selection, design: Design | None) -> Iterator[str]:
-    tested = text.is_tested(result)
-    order = np.concatenate([text.strongest_first(result), np.flatnonzero(~tested)])
-    if len(order) > MOST_LISTED:
-        order = np.delete(order, slice(MOST_LISTED, tested.sum()))
-        yield tag("p", f"Only the {MOST_LISTED:,} strongest are listed. --out writes all.")
+def _all_variables(result: Selection, design: Design | None) -> pd.DataFrame:
+    """The discoveries come first, then each set's members, and last what was not tested."""
+    tested, numbers = ranking.is_tested(result), ranking.set_numbers(result)
+    order = ranking.strongest_first(result)
+    place = np.where(result.mask, 0, np.where(numbers > 0, numbers, len(numbers)))
+    order = order[np.argsort(place[order], kind="stable")][:MOST_LISTED]
+    order = np.concatenate([order, np.flatnonzero(~tested)])
     verdicts = pd.Series("left out" if design else "not tested", range(len(tested)))
     if design:
         verdicts[design.is_covariate] = "adjusted for"
     verdicts[tested] = "not selected"
-    screened = np.flatnonzero(text.is_screened(result))
-    verdicts[screened] = [text.screen_verdict(result, row) for row in screened.tolist()]
+    screened = np.flatnonzero(ranking.is_screened(result))
+    verdicts[screened] = [ranking.screen_verdict(result, row) for row in screened.tolist()]
     verdicts[result.mask] = "selected"
-    rows = text.evidence(result, order, effects=False, across=80)
+    rows = listings.evidence(result, order, effects=False, across=80)
     rows.insert(1, "verdict", verdicts.to_numpy()[order])
-    yield table(rows, long=len(rows) > 40)
-    if len(screened):
-        yield tag("p", text.ABOUT_THE_SCREEN, "aside")
+    if numbers.any():
+        rows.insert(2, "set", [str(k or "") for k in numbers[order]])
+    return rows
 
 
-def _rehearsal(rehearsal: Rehearsal) -> Iterator[str]:
-    yield f'<div class="scroll">{rehearsal._repr_html_()}</div>'
-    yield figure(
-        lambda: rehearsal.plot(Figure(figsize=SIZE, layout="constrained")),
-        "rehearsal",
-        "Errors and power by effect size.",
-    )
+def _rehearsal(rehearsal: Rehearsal) -> dict[str, Any]:
+    drawn = picture("rehearsal", lambda: rehearsal.plot(Figure(figsize=SIZE, layout="constrained")))
+    return {**rehearsal._parts(), "picture": drawn}

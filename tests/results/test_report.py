@@ -10,7 +10,7 @@ import pytest
 
 import knockkit as kk
 from knockkit.cleaning import make_design
-from knockkit.results import forest, text
+from knockkit.results import forest, listings, text
 from knockkit.results.paragraph import methods_paragraph
 from knockkit.results.report import as_report
 
@@ -45,7 +45,7 @@ def pictures(page):
 def test_the_forest_plot_gives_a_number_per_step_and_a_category_by_label(y, words):
     result, design = analysed(X, y)
     step = float(f"{X['剂量'].std(ddof=0):.2g}")
-    drawn = forest.forest_rows(result, design).set_index("name")["effect"]
+    drawn = forest.forest_rows(result, design).set_index("name")["per_step"]
     per_unit = result.table.loc["剂量", "effect"]
     expected = per_unit * step if result.family == "numeric" else per_unit**step
     assert drawn[f"剂量, per {step:g}"] == pytest.approx(expected)
@@ -70,16 +70,16 @@ def test_a_wide_tables_effects_are_not_said_to_be_given_all_columns():
 
 def test_a_bound_on_a_count_is_not_quoted_as_a_share():
     result = replace(kk.select(X, Y, rng=0), error_rate="pfer", level=2)
-    assert "about 10% of" in text.about_effects(result)
+    assert "about 10% of" in listings.about_effects(result)
     assert "false coverage rate of 0.1 " in methods_paragraph(result, None, "1")
 
 
 def test_a_discovery_without_an_effect_is_explained():
-    plain = text.about_effects(kk.select(X, Y, rng=0))
-    tied = text.about_effects(kk.select(X.assign(total=X["剂量"] + 10 * X["a"]), Y, rng=0))
-    separated = text.about_effects(kk.select(X, X["a"] + X["b"] > 0, rng=0))
-    assert [text.FOLLOWS in one for one in (plain, tied)] == [False, True]
-    assert [text.UNDETERMINED in one for one in (plain, separated)] == [False, True]
+    plain = listings.about_effects(kk.select(X, Y, rng=0))
+    tied = listings.about_effects(kk.select(X.assign(total=X["剂量"] + 10 * X["a"]), Y, rng=0))
+    separated = listings.about_effects(kk.select(X, X["a"] + X["b"] > 0, rng=0))
+    assert [listings.FOLLOWS in one for one in (plain, tied)] == [False, True]
+    assert [listings.UNDETERMINED in one for one in (plain, separated)] == [False, True]
 
 
 def test_a_flag_is_never_broken_across_lines():
@@ -104,4 +104,4 @@ def test_an_empty_result_says_why_first_and_ranks_only_what_was_tested():
 def test_no_sign_is_shown_that_the_effect_contradicts(family, effect, sign):
     result = kk.select(X, Y, rng=0)
     result = replace(result, family=family, table=result.table.assign(sign=1, effect=effect))
-    assert text.evidence(result, np.array([0]))["sign"].tolist() == [sign]
+    assert listings.evidence(result, np.array([0]))["sign"].tolist() == [sign]
