@@ -2,11 +2,13 @@
 
 import csv
 from collections.abc import Callable
-from html import escape
+from pathlib import Path
+from typing import Any
 
 from book.contents import PAPERS, SCOREBOARD, chapters, record_of
 from book.links import href, link
 from knockkit.base.locations import RECORDS, ROOT
+from knockkit.base.pages import templates
 from knockkit.runs.scoreboard import tally
 
 Row = dict[str, str]
@@ -14,27 +16,24 @@ ANCHOR = "table-of-claims"
 ORIGINS = {"stand-in": " · on a stand-in", "ours": " · our own claim"}
 
 
-def claims_table(rows: list[Row], links: Callable[[Row], str] = lambda row: "") -> str:
-    """HTML on one line, which Markdown leaves alone."""
+def claims_table(rows: list[Row], links: Callable[[Row], dict[str, str]]) -> str:
+    """`links` gives the names and addresses that stand beside a row's place in its paper."""
+    return str(_macros().table([_cells(row, links(row)) for row in rows]))
 
-    def line(row: Row) -> str:
-        text = {name: escape(" ".join(value.split())) for name, value in row.items()}
-        error = f" ± {text['standard_error']}" if text["standard_error"] else ""
-        published, ours = (
-            f"<small>{count} replicates</small>" if (count := text.get(name)) else ""
-            for name in ("published_replicates", "replicates")
-        )
-        place = f"{PAPERS[row['paper']]}, {text['item']}{ORIGINS.get(row.get('origin', ''), '')}"
-        return (
-            f"<tr><td><small>{place}{links(row)}</small>{text['claim']}</td>"
-            f"<td>{text['published']}{published}</td><td>{text['ours']}{error}{ours}</td>"
-            f'<td><b class="{text["verdict"].replace(" ", "-")}">{text["verdict"]}</b></td></tr>'
-        )
 
-    headings = ("claim", "published", "ours ± s.e.", "verdict")
-    head = "".join(f"<th>{heading}</th>" for heading in headings)
-    body = "".join(map(line, rows))
-    return f'<table class="claims"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
+def claims_output(rows: list[Row], anchor: str, is_recorded: bool) -> str:
+    """What replaces the last output of a notebook."""
+    return str(_macros().output([_cells(row, {}) for row in rows], anchor, is_recorded))
+
+
+def _macros() -> Any:
+    return templates(Path(__file__).with_name("templates")).get_template("claims.html.j2").module
+
+
+def _cells(row: Row, links: dict[str, str]) -> dict[str, Any]:
+    text = {name: " ".join(value.split()) for name, value in row.items()}
+    place = f"{PAPERS[row['paper']]}, {text['item']}{ORIGINS.get(row.get('origin', ''), '')}"
+    return {**text, "place": place, "links": links}
 
 
 def read_scoreboard() -> list[Row]:
@@ -47,12 +46,12 @@ def scoreboard_page(rows: list[Row]) -> str:
     if stray := sorted({row["notebook"] for row in rows} - set(known)):
         raise ValueError(f"There is no notebook {stray[0]}. Run `knockkit scoreboard`.")
 
-    def links(row: Row) -> str:
+    def links(row: Row) -> dict[str, str]:
         notebook = known[row["notebook"]]
-        return (
-            f' · <a href="{href(notebook.path, SCOREBOARD)}">notebook</a>'
-            f' · <a href="{href(record_of(notebook), SCOREBOARD, ANCHOR)}">record</a>'
-        )
+        return {
+            "notebook": href(notebook.path, SCOREBOARD),
+            "record": href(record_of(notebook), SCOREBOARD, ANCHOR),
+        }
 
     blocks = [
         "# Scoreboard",

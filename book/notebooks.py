@@ -4,7 +4,7 @@ from pathlib import Path
 
 from nbformat import NotebookNode, from_dict, v4
 
-from book.claims import ANCHOR, claims_table
+from book.claims import ANCHOR, claims_output
 from book.contents import record_of
 from book.links import href, link, relink
 from knockkit.runs.catalog import Notebook, tagged
@@ -71,11 +71,9 @@ def readable(
             cell.outputs = [output for output in cell.outputs if _keep_still(output)]
             tables += [out.data for out in cell.outputs if CLAIMS_TYPE in out.get("data", {})]
     for data in tables:
-        anchor = f' id="{ANCHOR}"' if data is tables[-1] else ""
-        stored = data.pop(CLAIMS_TYPE)
-        title = "<p><b>The record's verdicts</b></p>" if "recorded" in stored else ""
-        table = claims_table(stored.get("recorded", stored["rows"]))
-        data["text/html"] = f"<div{anchor}>{title}{table}</div>"
+        anchor, stored = ANCHOR if data is tables[-1] else "", data.pop(CLAIMS_TYPE)
+        rows = stored.get("recorded", stored["rows"])
+        data["text/html"] = claims_output(rows, anchor, "recorded" in stored)
     return content
 
 

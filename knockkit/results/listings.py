@@ -155,7 +155,7 @@ def _evidence_columns(result: Outcome) -> list[str]:
 
 
 def _effect_columns(result: Outcome, shown: Indices) -> dict[str, list[str]]:
-    """A variable with several effects has no one sign, and points to its contrasts instead."""
+    """A group has no sign. Nor has a variable with several effects, which points to those."""
     known, names = effects_in_order(result), result.table.index[shown]
     alone = known[~known["is_one_of_several"]]
     several = set(known.loc[known["is_one_of_several"], "variable"])
@@ -163,8 +163,9 @@ def _effect_columns(result: Outcome, shown: Indices) -> dict[str, list[str]]:
     intervals = dict(zip(alone["variable"], _intervals(alone), strict=True))
     intervals |= dict.fromkeys(several, SEE_CONTRASTS)
     signs = [{1: "+", -1: "-", 0: "?"}[sign] for sign in _signs(result)[shown]]
+    has_none = names.isin(several) | (group_sizes(result)[shown] > 1)
     columns = {
-        "sign": ["" if name in several else sign for name, sign in zip(names, signs, strict=True)],
+        "sign": np.where(has_none, "", signs).tolist(),
         _comparison_title(alone): [label(comparisons.get(name, "")) for name in names],
         effect_title(result): [intervals.get(name, "") for name in names],
     }

@@ -60,6 +60,7 @@ SETS = (
 )
 # A guarantee is written in these symbols.
 SYMBOLS = {"y": "the response", "X": "the table of variables"}
+SYMBOL = re.compile(r"(?<!\S)[Xy](?='s\b|[,.;:]?(\s|$))")
 RATES = {"fdr": "a false discovery rate of {:g}", "pfer": "{:g} expected false discoveries"}
 
 
@@ -101,16 +102,15 @@ def response_kind(design: Design) -> str:
 def _without_symbols(guarantee: str) -> str:
     """A quoted name, and a term such as model-X, are left as they are.
 
-    >>> _without_symbols("It is exact for fixed-X knockoffs if y is linear in X. y is not 'y'.")
-    "It is exact for fixed-X knockoffs if the response is linear in the table of variables. The \
-response is not 'y'."
+    >>> _without_symbols("y is not 'y', nor fixed-X if X, say.")
+    "The response is not 'y', nor fixed-X if the table of variables, say."
     """
 
     def in_words(match: re.Match[str]) -> str:
         words, before = SYMBOLS[match[0]], guarantee[: match.start()]
         return words.capitalize() if not before or before.endswith(". ") else words
 
-    return re.sub(r"(?<!\S)[Xy](?='s\b|[,.;:]?(\s|$))", in_words, guarantee)
+    return SYMBOL.sub(in_words, guarantee)
 
 
 def _about_the_odds(design: Design) -> str:

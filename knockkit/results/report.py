@@ -14,7 +14,7 @@ from knockkit.design import Design
 from knockkit.families import FAMILIES
 from knockkit.results import forest, listings, partial, ranking
 from knockkit.results.markup import Picture, picture, render
-from knockkit.results.paragraph import methods_paragraph, references, response_kind
+from knockkit.results.paragraph import SYMBOL, methods_paragraph, references, response_kind
 from knockkit.results.plot import plot_selection
 from knockkit.results.regions import Regions
 from knockkit.results.rehearsal import Rehearsal
@@ -40,7 +40,10 @@ MEANINGS = {
     "q-value": "The q-value is the least level at which the same evidence selects a variable.",
     "sign": "The sign is the effect's direction, or ? if none is clear. No guarantee covers it.",
     "draws won": "A variable wins a draw if it beats its knockoffs, its irrelevant look-alikes.",
-    "group": "The members of a group share one verdict, which does not say which of them matters.",
+    "group": (
+        "The members of a group share one verdict, which has no sign and does not say which of "
+        "them matters."
+    ),
 }
 
 
@@ -68,6 +71,7 @@ def as_report(
         "report",
         subject=subject,
         response=response,
+        uses_symbols=any(map(SYMBOL.search, result.notes)),
         headline=headline(result),
         rows_used=len(design.y) if design else None,
         warnings=_warnings(result.notes),
@@ -105,6 +109,7 @@ def regions_report(found: Regions, subject: str, command: str) -> str:
     return render(
         "regions",
         subject=subject,
+        uses_symbols=any(map(SYMBOL.search, found.notes)),
         headlines=found.headlines,
         warnings=_warnings(found.notes),
         genome=picture("genome", lambda: found.plot(Figure(figsize=size, layout="constrained"))),
@@ -118,7 +123,10 @@ def regions_report(found: Regions, subject: str, command: str) -> str:
 def _warnings(notes: Iterable[str]) -> list[tuple[str, str]]:
     """What is at stake in each, and what it says."""
     texts = [(note.severity, note.removeprefix(WARNING)) for note in warnings_among(notes)]
-    return [(AT_STAKE[severity], text[:1].upper() + text[1:]) for severity, text in texts]
+    return [
+        (AT_STAKE[severity], text if SYMBOL.match(text) else text[:1].upper() + text[1:])
+        for severity, text in texts
+    ]
 
 
 def _remarks(result: Selection, design: Design | None) -> tuple[list[str], list[str]]:
@@ -195,11 +203,10 @@ def _all_variables(result: Selection, design: Design | None) -> pd.DataFrame:
     verdicts[tested] = "not selected"
     screened = np.flatnonzero(ranking.is_screened(result))
     verdicts[screened] = [ranking.screen_verdict(result, row) for row in screened.tolist()]
+    verdicts[np.flatnonzero(numbers)] = [f"in set {k}" for k in numbers[numbers > 0]]
     verdicts[result.mask] = "selected"
     rows = listings.evidence(result, order, effects=False, across=80)
     rows.insert(1, "verdict", verdicts.to_numpy()[order])
-    if numbers.any():
-        rows.insert(2, "set", [str(k or "") for k in numbers[order]])
     return rows
 
 

@@ -1,11 +1,10 @@
 """An executed notebook as a page that needs no network: its formulas are MathML."""
 
 import re
-from html import escape
 from typing import Any
 from xml.etree import ElementTree
 
-from jinja2 import pass_context
+from jinja2 import Template, pass_context
 from latex2mathml.converter import convert
 from nbconvert import HTMLExporter
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
@@ -21,6 +20,7 @@ math[display="block"] { margin: 0.8em 0; padding: 0.2em 0; overflow: auto hidden
 </style>{% endblock %}
 {% block data_latex scoped %}{{ output.data["text/latex"] | markdown2html }}{% endblock %}
 """
+AS_WRITTEN = Template("<code>{{ formula }}</code>", autoescape=True)
 
 
 def as_page(content: NotebookNode, title: str) -> str:
@@ -36,7 +36,7 @@ def as_mathml(formula: str, display: str) -> str:
     try:
         ElementTree.fromstring(mathml := convert(plain, display=display))
     except Exception:  # The library's errors have no common base.
-        return f"<code>{escape(formula)}</code>"
+        return AS_WRITTEN.render(formula=formula)
     return mathml
 
 

@@ -1,16 +1,16 @@
 """A notebook's closing table: each claim, our result, and a verdict that is computed."""
 
 import copy
-from html import escape
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from knockkit.base.checks import check_choice
+from knockkit.base.pages import templates
 from knockkit.runs.scoreboard import CLAIMS_TYPE, COLUMNS, ORIGINS
 from knockkit.studies.lecture.estimates import Estimate, as_estimates, assert_at_most
-from knockkit.studies.lecture.record import Record
+from knockkit.studies.lecture.record import TEMPLATES, Record
 from knockkit.studies.lecture.saved import REUSED
 
 PAPERS = ("candes-2018", "gimenez-zou-2019", "nguyen-2020", "ren-barber-2024", "subsequent-work")
@@ -172,21 +172,20 @@ class Claims:
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         stored: dict[str, Any] = {"rows": list(self._rows.values())}
-        text, html = _shown(self.table, self.paper)
+        live, recorded = _shown(self.table, self.paper), None
+        text = _as_text(*live)
         if REUSED:
             stored["saved_seconds"] = round(sum(REUSED.values()))
         if self._record:
             stored["tables"] = self._record.tables
         if self._record and self._record.shown:
             stored["recorded"] = self._record.claims
-            recorded_text, recorded = _shown(_as_table(self._record.claims), self.paper)
-            text = f"The record's verdicts\n{recorded_text}\n\nThis run's\n{text}"
-            html = (
-                f"<p><b>The record's verdicts</b></p>{recorded}<details><summary>This run's, "
-                f"from its few replicates</summary>{html}</details>"
-            )
+            recorded = _shown(_as_table(self._record.claims), self.paper)
+            text = f"The record's verdicts\n{_as_text(*recorded)}\n\nThis run's\n{text}"
         elif self._record:
-            text, html = f"This run's verdicts\n{text}", f"<p><b>This run's verdicts</b></p>{html}"
+            text = f"This run's verdicts\n{text}"
+        template = templates(TEMPLATES).get_template("claims.html.j2")
+        html = template.render(live=live, recorded=recorded, has_record=bool(self._record))
         return {"text/plain": text, "text/html": html, CLAIMS_TYPE: stored}
 
 
@@ -194,19 +193,15 @@ def _as_table(rows: list[dict[str, str]]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[name for name in COLUMNS if name != "notebook"])
 
 
-def _shown(table: pd.DataFrame, paper: str) -> tuple[str, str]:
-    """As text and as HTML, without the columns that say nothing."""
+def _shown(table: pd.DataFrame, paper: str) -> tuple[list[str], list[list[str]]]:
+    """The titles and the rows, without the columns that say nothing."""
     silent = [name for name in COLUMNS[-3:] if not table[name].any()]
     table = table.drop(columns=silent + ["paper"] * (set(table["paper"]) <= {paper}))
-    head, body = [name.replace("_", " ") for name in table], table.to_numpy()
+    return [name.replace("_", " ") for name in table], table.to_numpy().tolist()
 
-    def line(tag: str, cells: Any) -> str:
-        shown = (f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in cells)
-        return f"<tr>{''.join(shown)}</tr>"
 
-    rows = "".join(line("td", row) for row in body)
-    html = f"<table><thead>{line('th', head)}</thead><tbody>{rows}</tbody></table>"
-    return "\n".join(" | ".join(row) for row in [head, *body]), html
+def _as_text(head: list[str], body: list[list[str]]) -> str:
+    return "\n".join(" | ".join(row) for row in [head, *body])
 
 
 def _all(true: Any) -> bool:

@@ -3,7 +3,6 @@
 import io
 import warnings
 from collections.abc import Mapping
-from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +14,7 @@ from IPython.display import DisplayHandle, display
 from matplotlib.axes import Axes
 
 from knockkit.base.locations import RECORDS
+from knockkit.base.pages import templates
 from knockkit.runs.catalog import find
 from knockkit.runs.parameters import Parameters
 from knockkit.runs.scoreboard import Kept, read_kept
@@ -30,6 +30,8 @@ from knockkit.studies.lecture import attribution
 from knockkit.studies.lecture.changes import EDITED, find_change
 from knockkit.studies.lecture.plots import draw_curves, means_of
 from knockkit.studies.lecture.running_file import saved_cells
+
+TEMPLATES = Path(__file__).with_name("templates")
 
 
 class Record:
@@ -225,7 +227,8 @@ class Record:
                 "figure names its source, and any bands reach two standard errors. Change a "
                 "parameter or an experiment, or set use_record = False, to see this run alone."
             )
-        return {"text/plain": text, "text/html": f"<p><small>{escape(text)}</small></p>"}
+        html = templates(TEMPLATES).get_template("record.html.j2").render(text=text)
+        return {"text/plain": text, "text/html": html}
 
 
 def _open_figures() -> list[int]:
