@@ -105,12 +105,12 @@ def select(
     >>> select(X, y, fdr=0.1, rng=0).selected
     ['sex', 'bmi', 'bp', 's5']
     """
-    from knockkit.methods.default import default_method
+    from knockkit.methods.default import default_method, finds_sets
 
     check_level("fdr", fdr)
     if sample_weight is not None or weights is not None:
         raise ValueError(NO_WEIGHTS)
-    road = road_for(sampler)
+    road = road_for(sampler, finds_sets(method, statistic))
     if isinstance(sampler, Sampler):
         X, sampler = sampler.fill_gaps(X)
     design = prepare_design(

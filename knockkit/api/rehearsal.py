@@ -17,6 +17,7 @@ from knockkit.cleaning import prepare_design, road_for
 from knockkit.design import Design
 from knockkit.design.matrix import as_table
 from knockkit.families import FAMILIES
+from knockkit.methods.default import finds_sets
 from knockkit.parallel import run_tasks
 from knockkit.results.rehearsal import Rehearsal
 
@@ -70,7 +71,9 @@ def rehearse(
     reading = {
         name: as_select[name] for name in as_select.keys() & signature(prepare_design).parameters
     }
-    design = prepare_design(road_for(as_select.get("sampler")), X, y, **reading, progress=progress)
+    sampler, method, statistic = map(as_select.get, ("sampler", "method", "statistic"))
+    road = road_for(sampler, finds_sets(method, statistic))
+    design = prepare_design(road, X, y, **reading, progress=progress)
     signals, precision = _count_signals(signals, design), np.sqrt(information(design))
     sizes = np.array([float(f"{size:.2g}") for size in LADDER / precision])
 

@@ -10,6 +10,8 @@ from knockkit.design import Design
 from knockkit.families.units import unit_size
 
 KNOTS = (0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.95)
+# The ridge on a Gram matrix, for each row.
+RIDGE = 1e-9
 # The cycles of the calendar, in days, and how many slower waves a time may have besides.
 CYCLES, WAVES = (365.25, 7, 1, 365.25 / 2, 7 / 2, 7 / 3), 40
 
@@ -95,7 +97,7 @@ def is_tall(design: Design) -> bool:
 
 def invert_gram(gram: Floats, n: int) -> Floats:
     """The inverse for columns of variance 1, with a ridge that matters only where they repeat."""
-    return np.linalg.inv(gram + 1e-9 * n * np.eye(len(gram)))
+    return np.linalg.inv(gram + RIDGE * n * np.eye(len(gram)))
 
 
 def ranks(X: Floats) -> Floats:

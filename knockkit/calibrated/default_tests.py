@@ -44,6 +44,8 @@ def test(table: Columns, model: Likelihood, j: int, stand_ins: Sequence[int] = (
     then favour just the rows in which j has no effect.
     """
     own, without = table.of(j), table.of([j, *stand_ins])
+    if len(own) >= table.n:  # So many columns would fit any y.
+        return Result(1.0, 0.0, 0.0)
     null, u, adjustment = prepare(table, model, own, without)
     result = _line_or_curve(table, own, null, u, adjustment)
     if null.unweighted is None:

@@ -21,11 +21,15 @@ class SetScreen:
         self._roughs: dict[tuple[int, ...], float] = {}
 
     def is_worth_a_test(self, members: tuple[int, ...], needed: float) -> bool:
-        """Least squares cannot speak against a curve, nor against anything in a wide table."""
+        """Least squares cannot speak against a curve. In a wide table it has lost the share p / n
+        of the rows, and about that share of log(p-value) with them."""
+        table = self.table
         if members[0] not in self.used:
             return self.rough(members) <= needed
-        if members[0] in self.bent or not self.table.is_tall:
+        if members[0] in self.bent or table.inverse is None:
             return True
+        if not table.is_tall:
+            needed **= 1 - table.p / table.n
         return self.rough(members) <= SET_SCREEN * needed
 
     def rough(self, members: tuple[int, ...]) -> float:

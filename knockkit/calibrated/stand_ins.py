@@ -1,6 +1,7 @@
 """The candidates for a set: a variable and those that best stand in for it. Nothing here sees y."""
 
 from collections.abc import Iterator
+from functools import reduce
 from itertools import islice
 
 import numpy as np
@@ -55,9 +56,9 @@ def _by_regression(table: Columns, j: int) -> Iterator[Step]:
 def _by_correlation(table: Columns, j: int) -> Iterator[Step]:
     """Where the rows allow no such regression: the closest first, and 1 - r^2 of the next."""
     groups, m = table.design.groups, len(table.design.labels)
+    largest = reduce(np.maximum, (np.abs(table.Z[:, own] @ table.Z) for own in table.of(j)))
     closeness = np.zeros(m + 1)  # The last place takes the covariates, whose hypothesis is -1.
-    for column in table.of(j):
-        np.maximum.at(closeness, groups, (table.Z[:, column] @ table.Z / table.n) ** 2.0)
+    np.maximum.at(closeness, groups, (largest.astype(float) / table.n) ** 2)
     closeness[j] = np.inf
     order = np.argsort(-closeness[:m], kind="stable")[: SET_SIZES[-1] + 1]
     free = np.maximum(1 - np.append(closeness[order[1:]], 0), 1e-6)

@@ -27,6 +27,8 @@ SAME, NEAR = 1 - 1e-9, 0.95
 # one of two; and in a rounded one of more, where to drop any member must multiply it by CLIFF.
 EXACT, PAIR, ROUNDED, CLIFF = 1e-9, 1e-3, 1e-2, 20
 MOST_MEMBERS = 30
+# A group would swallow the table with more variables than this, or more than this share of them.
+MOST_GROUPED, MOST_OF_TABLE = 10, 3 / 4
 # The searches' random directions, for a column's closest partner and for its sets; and those sets.
 DIRECTIONS, DIRECTIONS_FOR_SETS = 32, 128
 RELATIVES, WINDOW, MOST_COMPARED, MOST_SETS = 8, 32, 10_000, 1000
@@ -79,6 +81,7 @@ def group_dependencies(draft: Draft) -> None:
 
     One that takes in only some labels of each variable links nothing, as each has more to say.
     Beside groups that the user named, only exact ones are sought.
+    A large one is left as it is, if the method can find sets within it.
     """
     encoded, names = draft.encoded, draft.names
     origin, tested = encoded.origin, ~draft.roles.adjusted[encoded.origin]
@@ -91,6 +94,10 @@ def group_dependencies(draft: Draft) -> None:
     for one in [one for one in exact if determined[one.members].any()] + near:
         variables = np.unique(origin[one.members[tested[one.members]]]).tolist()
         links += [(variables[0], j) for j in variables[1:]]
+    if draft.finds_sets:
+        large = _in_large_dependencies(encoded, tested, linked_sets(len(names), links))
+        links = [link for link in links if link[0] not in large]
+        exact = [one for one in exact if origin[one.first] not in large]
 
     wanted = np.ones(len(origin), dtype=bool)
     wanted[[one.first for one in exact]] = False
@@ -102,6 +109,22 @@ def group_dependencies(draft: Draft) -> None:
     draft.encoded, draft.links = encoded.keep(wanted), draft.links + links
     if links:
         draft.caveats.append(FORMED)
+
+
+def _in_large_dependencies(encoded: Encoded, tested: Mask, linked: list[Indices]) -> set[int]:
+    """The variables whose group would be too large to tell a reader much.
+
+    Labels, and columns that all have two values, stay a group: they are one category in effect.
+    """
+    most = min(MOST_GROUPED, max(2, MOST_OF_TABLE * len(np.unique(encoded.origin[tested]))))
+    large: set[int] = set()
+    for variables in linked:
+        columns = np.flatnonzero(np.isin(encoded.origin, variables))
+        if len(variables) <= most or encoded.siblings[columns].max() > 1:
+            continue
+        if any(len(np.unique(encoded.X[:, column])) > 2 for column in columns):
+            large.update(variables.tolist())
+    return large
 
 
 @dataclass(frozen=True)

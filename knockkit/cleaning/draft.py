@@ -32,6 +32,7 @@ class Draft:
     y_name: Any
     has_units: bool
     limits: Limits
+    finds_sets: bool = False
     columns: dict[int, Column] = field(default_factory=dict)
     response: Response | None = None
     notes: list[str] = field(default_factory=list)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from knockkit.base.arrays import Indices, correlations
 from knockkit.base.checks import counted, is_number
-from knockkit.base.notes import Note, joined
+from knockkit.base.notes import Note, Severity, joined
 from knockkit.cleaning.draft import Draft
 from knockkit.design.hypotheses import Links, number_hypotheses, single_linkage
 from knockkit.design.matrix import MOST_SQUARED
@@ -15,6 +15,18 @@ from knockkit.parallel import one_thread
 
 FORMED = "The proof takes the groups as given beforehand, and these were formed from X."
 MASKED = "Near-duplicates mask each other, since each adds little to the other: {}."
+CHAIN = (
+    "One chain of correlations joined {} of the {} variables into a single group. Each member "
+    "needs only one close partner in it, so most need not be alike, and its verdict says little "
+    "about any of them."
+)
+TOO_LARGE = " It has as many columns as there are rows, or more, so the default cannot test it."
+UNCHAINED = (
+    "Raise the cutoff, or leave {groups} out: the default then finds sets of variables that stand "
+    "in for each other."
+)
+# A group of up to so many variables is no long chain.
+SHORT_CHAIN = 10
 
 
 def form_hypotheses(draft: Draft, given: dict[int, Any]) -> tuple[Indices, pd.Index]:
@@ -29,10 +41,13 @@ def form_hypotheses(draft: Draft, given: dict[int, Any]) -> tuple[Indices, pd.In
     if cutoff:
         draft.caveats.insert(0, FORMED)
         draft.notes.append(_describe_chains(tested_as, labels, cutoff))
+        draft.notes += _warn_of_a_chain(tested_as, len(draft.encoded.X))
     elif draft.groups is None:
         pairs = draft.near_duplicates.items()
         if apart := [words for (one, other), words in pairs if tested_as[one] != tested_as[other]]:
             remedy = "{near_groups} tests such columns together."
+            if draft.finds_sets:
+                remedy = "Where such columns matter, the default looks for a set that holds them."
             draft.notes.append(Note(MASKED.format(joined(apart, 5)), remedy))
     return tested_as, labels
 
@@ -58,3 +73,15 @@ def _describe_chains(tested_as: Indices, labels: pd.Index, cutoff: float) -> str
         f"Chains of absolute correlations of {cutoff:g} or more formed "
         f"{counted(len(formed), 'group')}: {joined([repr(label) for label in formed], 8)}."
     )
+
+
+def _warn_of_a_chain(tested_as: Indices, rows: int) -> list[Note]:
+    """If one group has most of the variables, or more than the rows can test."""
+    sizes = np.bincount(tested_as[tested_as >= 0])
+    largest, total = sizes.max(), sizes.sum()
+    if largest <= SHORT_CHAIN or (2 * largest <= total and largest < rows):
+        return []
+    finding = CHAIN.format(f"{largest:,}", f"{total:,}")
+    if largest >= rows:
+        finding += TOO_LARGE
+    return [Note(finding, UNCHAINED, Severity.UNUSED_DATA)]

@@ -28,8 +28,11 @@ ADJUSTED = Note("Adjusted for, and never tested: {}.")
 
 
 class Road(NamedTuple):
+    """`finds_sets` says that it leads to the default's tests, which need no independent columns."""
+
     limits: matrix.Limits
     steps: list[Callable[[Draft], None]]
+    finds_sets: bool = False
 
 
 def encode_columns(draft: Draft) -> None:
@@ -96,8 +99,8 @@ FOR_OWN_SAMPLER = Road(
 )
 
 
-def road_for(sampler: object) -> Road:
-    return BY_DEFAULT if sampler is None else FOR_OWN_SAMPLER
+def road_for(sampler: object, finds_sets: bool = False) -> Road:
+    return BY_DEFAULT._replace(finds_sets=finds_sets) if sampler is None else FOR_OWN_SAMPLER
 
 
 def prepare_design(
@@ -133,7 +136,7 @@ def prepare_design(
     roles = read_roles(table.columns, covariates, categorical, numeric, unit_column)
     given_groups = read_groups(groups, table.columns, roles.adjusted)
     y_name, has_units = getattr(y, "name", None), units is not None
-    draft = Draft(table, roles, groups, family, y_name, has_units, road.limits)
+    draft = Draft(table, roles, groups, family, y_name, has_units, road.limits, road.finds_sets)
 
     with steps_bar(len(road.steps) + 1, "Preparing", progress) as advance:
         _read_cells(draft, X, y)

@@ -161,10 +161,13 @@ def _notes(
     if sets.about_the_table:
         yield sets.about_the_table
     if not route.testable.all():
+        remedy = "Leave one out, or test them together with {groups}."
+        if route.table is not None:
+            remedy = "So none of them can be selected alone, but they can be members of sets."
         yield Note(
             f"No test can tell {listing(design.labels[~route.testable])} from the other columns, "
             "of which each is a combination.",
-            "Leave one out, or test them together with {groups}.",
+            remedy,
         )
 
 

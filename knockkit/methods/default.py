@@ -21,6 +21,12 @@ def default_method(
     return Derandomized(copies=default_copies(p, fdr, [(sampler, n)]))
 
 
+def finds_sets(method: object, statistic: object) -> bool:
+    """Whether these arguments of `select`, with no sampler, lead to the default's own tests."""
+    plain_lasso = statistic is None or (isinstance(statistic, Lasso) and statistic == Lasso())
+    return plain_lasso and (method is None or method == Calibrated())
+
+
 def default_copies(p: int, fdr: float, tables: Sequence[tuple[Sampler, int]]) -> int:
     """Enough copies to find about sqrt(p) / 2 signals, or 2, given each table's sampler and rows.
 

@@ -135,9 +135,9 @@ def test_the_adjusted_pvalue_pays_for_every_variable(monkeypatch):
 
 
 @every_response
-@pytest.mark.parametrize("p", [12, 450])
+@pytest.mark.parametrize("p", [12, 620])
 def test_twins_are_found_as_sets_for_every_family(response, p):
-    X = with_twins(rng := np.random.default_rng(0), 400, p, 0.04)
+    X = with_twins(rng := np.random.default_rng(0), 600, p, 0.03)
     result = kk.select(X, RESPONSES[response](X[:, 0] + X[:, 3], rng))
     # Now and then chance singles out a twin, and then it is in no set.
     relatives = [one for one in ([0, 1], [2, 3, 4]) if not result.mask[one].any()]
@@ -173,7 +173,7 @@ def test_a_set_does_without_a_stand_in_that_is_selected():
     X = with_twins(rng := np.random.default_rng(0), 400, 10)
     X[:, 5] = X[:, 0] + rng.normal(0, 0.1, 400)
     result = kk.select(X, rng.normal(3 * X[:, 0] + 10 * X[:, 5]))
-    assert 5 in result.selected and 5 not in sum(result.sets, [])
+    assert 5 in result.selected and pd.isna(result.table["set"][5])
     assert 0 in result.selected or [0, 1] in result.sets
 
 
