@@ -72,8 +72,8 @@ def test_a_long_chain_gets_a_warning_and_no_regression_for_each_member(monkeypat
         return neighbours(table, own, without)
 
     monkeypatch.setattr(default_tests, "neighbours", counted)
-    result = kk.select(X, factors.sum(axis=1) > 0, groups=0.7)
+    result = kk.select(X, y := rng.normal(factors.sum(axis=1)), groups=0.7)
     (warning,) = warnings_among(result.notes)
     assert f"joined {result.table['group'].value_counts().max()} of the 500" in warning
     assert "cannot test it" in warning and len(regressed) < 62
-    assert not warnings_among(kk.select(X, factors.sum(axis=1) > 0, groups=0.93).notes)
+    assert not warnings_among(kk.select(X, y, groups=0.93).notes)
