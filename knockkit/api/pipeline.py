@@ -105,12 +105,13 @@ def select(
     >>> select(X, y, fdr=0.1, rng=0).selected
     ['sex', 'bmi', 'bp', 's5']
     """
-    from knockkit.methods.default import default_method
+    from knockkit.methods.default import default_method, finds_sets
+    from knockkit.parallel.progress import waiting
 
     check_level("fdr", fdr)
     if sample_weight is not None or weights is not None:
         raise ValueError(NO_WEIGHTS)
-    road = road_for(sampler)
+    road = road_for(sampler, finds_sets(method, statistic))
     if isinstance(sampler, Sampler):
         X, sampler = sampler.fill_gaps(X)
     design = prepare_design(
@@ -136,7 +137,9 @@ def select(
     problem = prepare(method, Problem(design, sampler, statistic, as_seed(rng), n_jobs, progress))
     # The method may see y in another form, such as scores. The effects are for y as it was given.
     design = replace(problem.design, y=design.y)
-    return conclude(method.run(problem, fdr), design, method, problem.seed)
+    found = method.run(problem, fdr)
+    with waiting("Effects", progress):
+        return conclude(found, design, method, problem.seed)
 
 
 def with_defaults(sampler: Any, statistic: Any) -> tuple[Sampler, Statistic]:
