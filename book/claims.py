@@ -16,7 +16,7 @@ ANCHOR = "table-of-claims"
 ORIGINS = {"stand-in": " · on a stand-in", "ours": " · our own claim"}
 
 
-def claims_table(rows: list[Row], links: Callable[[Row], dict[str, str]]) -> str:
+def claims_table(rows: list[Row], links: Callable[[Row], dict[str, str]] = lambda row: {}) -> str:
     """`links` gives the names and addresses that stand beside a row's place in its paper."""
     return str(_macros().table([_cells(row, links(row)) for row in rows]))
 

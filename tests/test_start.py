@@ -32,10 +32,11 @@ def test_select_loads_only_what_it_needs():
         "import sys, knockkit\n"
         "assert 'numpy' not in sys.modules\n"
         "knockkit.select\n"
-        "assert not {'joblib', 'numba', 'scipy.special'} & set(sys.modules)\n"
+        "heavy = {'jinja2', 'joblib', 'matplotlib', 'numba', 'scipy.special'}\n"
+        "assert not heavy & set(sys.modules)\n"
         f"from knockkit.commands.cli import main; assert main({example}) == 0"
     )
-    assert printed and not modules & {"cvxpy", "matplotlib", "scipy.stats", "sklearn"}
+    assert printed and not modules & {"cvxpy", "jinja2", "matplotlib", "scipy.stats", "sklearn"}
 
 
 def test_a_kernel_or_a_worker_loads_no_notebook_machinery():

@@ -70,8 +70,9 @@ def methods_paragraph(
     """`response` is the name of y's column."""
     how = DEFAULT if result.method == Calibrated() else OTHER.format(result.method)
     sentences = _data(result, design) if design else []
-    if what := ", ".join(filter(None, [response, response_kind(design) if design else ""])):
-        sentences.insert(0, f"The response was {what}.")
+    about = [f"'{response}'" if response else "", response_kind(design) if design else ""]
+    if any(about):
+        sentences.insert(0, f"The response was {', '.join(filter(None, about))}.")
     sentences.append(f"{how}, at {RATES[result.error_rate].format(result.level)}.")
     if set_numbers(result).any():
         sentences.append(SETS)

@@ -190,9 +190,12 @@ class Rehearsal:
         return f"{text}, and once at {enough[0]:g}" if enough[0] < size else text
 
     def _explanation(self) -> list[str]:
+        errors = "Standard errors are in brackets"
+        if any("(?)" in self._smallest(shape) for shape in self.table.index):
+            errors += ", and ? marks one that these analyses cannot bound"
         return [
-            f"Standard errors are in brackets. An effect is the {self.scale} for one standard "
-            f"deviation of a variable, and its power is the mean over the variables. {SMALLEST}",
+            f"{errors}. An effect is the {self.scale} for one standard deviation of a variable, "
+            f"and its power is the mean over the variables. {SMALLEST}",
             f"{SHAPES} {LIMIT}",
         ]
 

@@ -1,6 +1,7 @@
 """The report and the text of real analyses, which have effects."""
 
 import base64
+import io
 import re
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ from knockkit.cleaning import make_design
 from knockkit.results import forest, listings, text
 from knockkit.results.paragraph import methods_paragraph
 from knockkit.results.report import as_report
+from knockkit.tables import as_csv
 
 rng = np.random.default_rng(0)
 X = pd.DataFrame(rng.normal(size=(300, 5)) * [10, 1, 1, 1, 1], columns=["剂量", *"abcd"])
@@ -57,6 +59,60 @@ def test_the_forest_plot_gives_a_number_per_step_and_a_category_by_label(y, word
     assert list(pictures(page)) == ["effects", "given_the_rest"]
     assert "arm: high vs placebo</text>" in pictures(page)["effects"]
     assert "剂量</text>" in pictures(page)["given_the_rest"]
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1e3, 1e20])
+def test_the_table_gives_the_same_ratio_per_step_in_any_unit(unit):
+    y = np.where(ETA + np.random.default_rng(3).logistic(size=300) > 0, "ill", "fit")
+    plain, scaled = (
+        listings.evidence(kk.select(table, y, rng=0), np.array([0])).iloc[0]
+        for table in (X, X.assign(剂量=unit * X["剂量"]))
+    )
+    step = float(f"{X['剂量'].std(ddof=0):.2g}")
+    assert float(scaled["step"].removeprefix("per ")) == pytest.approx(unit * step)
+    title = "odds ratio for class ill (interval)"
+    assert scaled[title] == plain[title]
+    assert float(plain[title].split()[0]) == pytest.approx(np.exp(0.1 * step), rel=0.3)
+
+
+def test_a_category_points_to_its_contrasts():
+    result, design = analysed(X, Y)
+    row = listings.evidence(result, np.array([0, 5])).iloc[1]
+    assert (row["sign"], row["slope (interval)"]) == ("", listings.SEE_CONTRASTS)
+    page = as_report(result, "y", design=design)
+    assert page.index('href="#contrasts"') < page.index('id="contrasts"') < page.index("high vs")
+
+
+def test_an_odds_ratio_has_its_class_beside_it():
+    grades = pd.qcut(Y, 3, labels=["low", "mid", "=top"])
+    rows = listings.contrasts(kk.select(X, np.asarray(grades), family="classes", rng=0))
+    steps = rows.loc[rows["variable"] == "剂量", "step or contrast"]
+    assert any(re.fullmatch(r"per [\d.]+, for low", one) for one in steps)
+    assert "odds ratio for a higher class" in repr(kk.select(X, grades, family="ordinal", rng=0))
+
+    result, design = analysed(X, np.where(Y > 1, "=yes", "0"))
+    assert "class '=yes' against '0'" in methods_paragraph(result, design, "1")
+    written = pd.read_csv(io.StringIO(as_csv(result)), index_col=0)
+    assert written["odds_of"].dropna().to_dict()["剂量"] == "'=yes"
+    assert written["odds_of"].isna().equals(written["effect"].isna())
+
+
+def test_effects_without_steps_are_shown_per_unit():
+    result = kk.select(X, Y, rng=0)
+    earlier = replace(result, effects=result.effects.iloc[:, :5])
+    row = listings.evidence(earlier, np.array([0])).iloc[0]
+    assert row["step"] == "per 1"
+    assert row["slope (interval)"].startswith(f"{result.table['effect'].iloc[0]:.3g} ")
+
+
+@pytest.mark.parametrize("method", [None, kk.Calibrated(exact=True), kk.KnockoffFilter()])
+def test_the_methods_paragraph_names_the_response_and_uses_no_symbols(method):
+    numbers = X.drop(columns="arm")
+    result = kk.select(numbers, Y, method=method, rng=0)
+    assert re.search(r"\b[Xy]\b", result.guarantee)
+    paragraph = methods_paragraph(result, make_design(numbers, Y), "1", "pain")
+    assert paragraph.startswith("The response was 'pain', a number.")
+    assert not re.search(r"(?<!-)\b[Xy]\b", paragraph)
 
 
 def test_a_wide_tables_effects_are_not_said_to_be_given_all_columns():
