@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 
 from knockkit.design import Design
 from knockkit.results.effects import PER_STEP
-from knockkit.results.lettering import folded, interval, width
+from knockkit.results.lettering import folded, interval, shortened, width
 from knockkit.results.listings import effects_in_order
 from knockkit.results.plot import SELECTED
 from knockkit.results.selection import Selection
@@ -77,7 +77,7 @@ def forest_plot(rows: pd.DataFrame, effect_name: str, is_ratio: bool) -> Figure:
     ax.text(1.05, -0.9, title, weight="bold", **beside)
 
     ax.spines[["left", "top", "right"]].set_visible(False)
-    ax.set_xlabel(folded(f"{effect_name}, on a log scale" if is_ratio else effect_name, 70, 1))
+    ax.set_xlabel(f"{shortened(effect_name, 50)}, on a log scale" if is_ratio else effect_name)
     reach = limits[1] / limits[0] if is_ratio else 1
     steps = (1,) if reach > 150 else (1, 2, 5)
     ax.xaxis.set_major_locator(

@@ -23,7 +23,7 @@ from knockkit.results.ranking import (
 from knockkit.results.text import headline
 
 SELECTED, NOT_SELECTED, IN_A_SET = "#0072B2", "#999999", "#B36B00"
-BAND = {"facecolor": "#E69F00", "alpha": 0.15, "linewidth": 0, "zorder": 0}
+BAND: dict[str, Any] = {"facecolor": "#E69F00", "alpha": 0.15, "linewidth": 0, "zorder": 0}
 ASIDE: dict[str, Any] = {"color": "0.4", "style": "italic", "size": "small", "va": "center"}
 
 

@@ -57,7 +57,9 @@ def cut_off(page):
 )
 def test_no_table_is_cut_off_on_a_laptop_or_on_a4(flags, real_data, serve, visit, tmp_path):
     file, report = tmp_path / "College.csv", tmp_path / "report.html"
-    real_data(load_table, "College").to_csv(file, index=False)
+    table = real_data(load_table, "College")
+    table["Private"] = np.where(table["Private"] == "Yes", "very_" * 12 + "private", "public")
+    table.to_csv(file, index=False)
     assert main(["select", str(file), *flags, "--report", str(report)]) == 0
 
     page = visit(serve(tmp_path), report.name, width=1280)
