@@ -4,12 +4,16 @@ import numpy as np
 
 from knockkit.base.arrays import Floats, Indices
 from knockkit.calibrated.columns import Columns, ranks
+from knockkit.calibrated.working_model import normal_scores
 from knockkit.design import Design
 from knockkit.families import FAMILIES
 
 FOLDS = 5
 # A ridge regression costs the cube of the table's shorter side. Past this, so many rows are used.
 MOST_ROWS = 1000
+# An amount is replaced by its normal scores if it has a lower correlation with them than this.
+# Otherwise a few extreme rows would decide the figure.
+NEARLY_NORMAL = 0.9
 
 
 def how_predictable(table: Columns) -> tuple[bool, str]:
@@ -19,14 +23,18 @@ def how_predictable(table: Columns) -> tuple[bool, str]:
     """
     design, covariates = table.design, table.design.groups < 0
     family, (rows, folds) = FAMILIES[design.family], _folds(design)
-    Y = family.responses(family.as_numbers(design.y)).T[rows]
+    y, scale = family.as_numbers(design.y), ""
+    if family.is_amount and np.corrcoef(y, normal_scores(y))[0, 1] < NEARLY_NORMAL:
+        y, scale = normal_scores(y), " of y's normal scores"
+    Y = family.responses(y).T[rows]
     score, words = _describe(design, Y, _held_out(table.Z, rows, Y, folds))
-    sentence = f"In {FOLDS}-fold cross-validation, a ridge regression on all columns {words}."
+    model = f"a ridge regression{scale} on all columns"
+    sentence = f"In {FOLDS}-fold cross-validation, {model} {words}."
     least = 0.0
     if covariates.any():
         least, words = _describe(design, Y, _held_out(table.Z[:, covariates], rows, Y, folds))
         sentence += f" On the covariates alone it {words}."
-    return score > max(least, 0), sentence
+    return round(score, 2) > max(round(least, 2), 0), sentence
 
 
 def _folds(design: Design) -> tuple[Indices, Indices]:

@@ -18,8 +18,10 @@ GUARANTEE = (
     "Among the discoveries and the sets together, the expected share of false ones is at most the "
     "sum of the two levels, {both:g}."
 )
+PREDICTABLE = "y is predictable from the table as a whole{}."
+DEPENDENT = "y depends on the table as a whole{}, though no gain in prediction shows."
 NO_SMALL_SET = (
-    "But no {} set of variables could be shown to be indispensable: as far as these rows can tell, "
+    "No {} set of variables could be shown to be indispensable: as far as these rows can tell, "
     "other columns can stand in for any few."
 )
 NO_DEPENDENCE = (
@@ -70,7 +72,8 @@ def look_for_sets(route: Route, selected: Mask, level: float) -> SetFindings:
             return SetFindings(about_the_table=note)
         found = [FoundSet(tuple(range(len(selected))), pvalue / WHOLE_SHARE)]
     predictable, how_well = how_predictable(table)
-    verdict = "is predictable from" if predictable else "is hard to predict, though it depends on"
-    no_small_set = NO_SMALL_SET.format("small" if len(selected) > SMALL_SET else "smaller")
-    note = f"y {verdict} the table as a whole{given}. {how_well} {no_small_set}"
-    return SetFindings(tuple(found), guarantee, note)
+    verdict = (PREDICTABLE if predictable else DEPENDENT).format(given)
+    small = "small" if size(table, range(len(selected))) > SMALL_SET else "smaller"
+    return SetFindings(
+        tuple(found), guarantee, f"{verdict} {how_well} {NO_SMALL_SET.format(small)}"
+    )

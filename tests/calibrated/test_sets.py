@@ -190,13 +190,18 @@ def on_a_factor(rng, n=80, p=400):
 
 @pytest.mark.parametrize(
     ("response", "words"),
-    [("normal", "R-squared"), ("binary", "right class"), ("survival", "log-rank")],
+    [
+        ("normal", "R-squared"),
+        ("log-normal", "normal scores"),
+        ("binary", "right class"),
+        ("survival", "log-rank"),
+    ],
 )
 def test_where_any_column_can_be_spared_the_whole_table_is_the_set(response, words):
     X, factor = on_a_factor(rng := np.random.default_rng(0), 120)
     result = kk.select(X, RESPONSES[response](2 * factor, rng))
     assert result.selected == [] and result.sets == [list(range(400))]
-    assert words in note(result, "y is predictable") and "no small set" in note(result, "y is pre")
+    assert words in note(result, "y is predictable") and "No small set" in note(result, "y is pre")
     assert "groups=" not in note(result, "Nothing selected")
 
 
