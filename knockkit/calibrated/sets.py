@@ -38,7 +38,8 @@ def find_sets(
     table: Columns, leads: Sequence[Leads], selected: Mask, level: float
 ) -> list[FoundSet]:
     """Disjoint sets that hold nothing selected. The smallest, and then the likeliest, go first."""
-    search, taken, found = Search(table, leads, level), selected.copy(), []
+    search, taken = Search(table, leads, level), selected.copy()
+    found: list[FoundSet] = []
     while True:
         candidates = sorted(search.candidates(taken), key=search.priority)
         tested = (FoundSet(one.members, search.adjusted_pvalue(one)) for one in candidates)
