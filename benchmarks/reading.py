@@ -30,7 +30,7 @@ def reading() -> Iterator[Row]:
             theirs, ours = (_seconds(read, file) for read in (pd.read_csv, read_table))
             yield {
                 "n x p": f"{n:,} x {p:,}",
-                "cells": SPELLINGS[spelling] + ", and a column of names" * named,
+                "cells": SPELLINGS[spelling] + (", and a column of names" if named else ""),
                 "MB": f"{file.stat().st_size / 1e6:.0f}",
                 "seconds": f"{ours:.2f}",
                 "times pandas": f"{ours / theirs:.2f}",
@@ -41,8 +41,9 @@ def _write(file: Path, n: int, p: int, spelling: str, named: bool) -> None:
     X = np.random.default_rng(0).normal(4, size=(n, p))
     line = ",".join([spelling] * p) + "\n"
     with file.open("w") as stream:
-        stream.write("name," * named + ",".join(f"x{j}" for j in range(p)) + "\n")
-        stream.writelines(f"s{i}," * named + line % tuple(x.tolist()) for i, x in enumerate(X))
+        stream.write(("name," if named else "") + ",".join(f"x{j}" for j in range(p)) + "\n")
+        for i, x in enumerate(X):
+            stream.write((f"s{i}," if named else "") + line % tuple(x.tolist()))
 
 
 def _seconds(read: Callable[[Path], object], file: Path) -> float:

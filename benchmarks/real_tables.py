@@ -158,7 +158,7 @@ def summary(rows: pd.DataFrame) -> str:
 
 def _crossed(rows: pd.DataFrame, by: str, cell: Callable[[pd.DataFrame], str]) -> str:
     """A line for each value of `by`, and a column for each method."""
-    lines = [*rows.groupby(by, sort=False), *[("all", rows)] * (by == "response")]
+    lines = [*rows.groupby(by, sort=False), *([("all", rows)] if by == "response" else [])]
     return markdown(
         [
             {by: str(title)}

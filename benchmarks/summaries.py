@@ -102,7 +102,7 @@ def mismatch() -> Iterator[Row]:
                 "FDR": mean_and_error(fdp),
                 "power": mean_and_error(power),
                 "warned": f"{warned.sum():.0f} of {RUNS}",
-                "named that z alone": f"{alone.sum():.0f} of {RUNS}" * ("flipped" in case),
+                "named that z alone": f"{alone.sum():.0f} of {RUNS}" if "flipped" in case else "",
             }
 
 

@@ -26,16 +26,16 @@ MERGED = Note("Spellings read as one label: {}.")
 
 @dataclass(frozen=True)
 class Column:
-    """Numbers, with NaN for a gap, or labels. It has neither if it holds times that are no dates.
+    """Numbers, with NaN where one is missing, or labels. Times that are no dates give neither.
 
-    Dates are numbers too: the days since the first. `strays` are the words among numbers, indexed
-    by position, where the numbers are NaN. `stored` holds whole numbers exactly.
+    Dates are numbers too: the days since the first. `non_numeric` holds the words that stand among
+    numbers, indexed by position; the numbers there are NaN. `stored` keeps whole numbers exact.
     """
 
     numbers: Floats | None = None
     labels: pd.Categorical | None = None
     is_time: bool = False
-    strays: pd.Series | None = None
+    non_numeric: pd.Series | None = None
     stored: pd.Series | None = None
 
     @property
@@ -46,13 +46,13 @@ class Column:
         return Column(labels=as_labels(self.values if self.stored is None else self.stored))
 
     def refusal(self, where: str, rows: pd.Index, remedy: str) -> Refusal:
-        """The error for its stray words."""
-        strays = pd.Series(self.strays)
+        """The error for the words among its numbers."""
+        words = pd.Series(self.non_numeric)
         return Refusal(
-            f"{where} holds numbers, but {strays.iloc[0][:40]!r} in "
-            f"{row_named(rows, strays.index[0])} is not one ({counted(len(strays), 'such cell')}).",
+            f"{where} holds numbers, but {words.iloc[0][:40]!r} in "
+            f"{row_named(rows, words.index[0])} is not one ({counted(len(words), 'such cell')}).",
             f"Write numbers there, or leave such cells empty. If all are labels, {remedy}.",
-            words=strays if strays.nunique() <= MOST_WORDS else (),
+            words=words if words.nunique() <= MOST_WORDS else (),
         )
 
 
@@ -151,23 +151,28 @@ def _column(cells: pd.Series, name: Any, kind: str, merged: list[str]) -> Column
 
 
 def _numbers(text: Spelt, words: set[str], kind: str) -> Column | None:
-    """None unless most cells or most distinct cells are numbers, and they are no short scale."""
+    """The column as numbers, or None if it holds labels.
+
+    It holds numbers if most of its cells or of its distinct cells are, unless it is a short scale.
+    """
     found = read_numbers(words)
     values = found.values | {cell: readings["."] for cell, readings in found.doubtful.items()}
-    strays: set[Cell] = {word for word in words if word not in values}
+    non_numeric: set[Cell] = {word for word in words if word not in values}
     numeric = {word for word in words if read_number(word.lstrip("<>"))}
     mostly = 2 * len(numeric) > len(words) or 2 * text.rows_with(numeric) > text.rows_with(words)
-    is_scale = len(words) <= SHORT_SCALE and text.rows_with(strays) > max(4, len(text.codes) / 10)
+    is_scale = len(words) <= SHORT_SCALE and text.rows_with(non_numeric) > max(
+        4, len(text.codes) / 10
+    )
     if kind != "numeric" and (is_scale or not mostly):
         return None
     spelt = text.as_text({word: word for word in words})
-    if not strays:
+    if not non_numeric:
         return Column(text.each(values), stored=spelt)
-    return Column(text.each(values), strays=spelt[spelt.isin(strays)])
+    return Column(text.each(values), non_numeric=spelt[spelt.isin(non_numeric)])
 
 
 def _labels(text: Spelt, name: Any, merged: list[str]) -> pd.Categorical:
-    """In alphabetical order, each under its commonest spelling."""
+    """The column's labels in alphabetical order, each under its commonest spelling."""
     words = [" ".join(str(cell).split()) for cell in text.cells]
     counts = pd.Series(np.bincount(text.codes % len(words), minlength=len(words)), words)
     counts = counts.drop("", errors="ignore").groupby(level=0, sort=False).sum()
@@ -183,6 +188,6 @@ def _labels(text: Spelt, name: Any, merged: list[str]) -> pd.Categorical:
 
 
 def _key(word: str) -> str:
-    """Case is ignored in ordinary words. In short codes it can matter, as in AA, Aa and aa."""
+    """What all spellings of one label share. Case counts only in codes such as AA, Aa and aa."""
     plain = word in (word.upper(), word.title(), word.capitalize())
     return word.lower() if plain and (len(word) > 2 or word.lower() == "no") else word

@@ -21,7 +21,7 @@ def is_missing(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in USUAL
 
 
-class Gaps:
+class MissingValues:
     """What means "missing" in a file: the usual words, or else the user's words and numbers."""
 
     def __init__(self, given: Collection[object] | None = None, decimal: str | None = None) -> None:
@@ -36,7 +36,7 @@ class Gaps:
         }
 
     def spelling(self, cell: Cell) -> str | None:
-        """None if the cell is no gap. A number matches by its value, so -999,0 gives -999."""
+        """The word by which a cell is missing, or None. Numbers match by value: -999,0 is -999."""
         if self.usual or cell == "":
             return str(cell) if is_missing(cell) else None
         if self.codes and (value := _value(cell, None)) in self.codes:
@@ -59,8 +59,8 @@ def _value(cell: Cell, decimal: str | None) -> float | None:
     return values.pop() if len(values) == 1 else number.values.get(decimal or "")
 
 
-def categories_among(gaps: set[Cell], labels: Collection[Cell], known: set[Cell]) -> set[Cell]:
-    """Which seeming gaps in a column of text are labels like the rest.
+def categories_among(missing: set[Cell], labels: Collection[Cell], known: set[Cell]) -> set[Cell]:
+    """Which of the words for "missing" in a column of text are labels like the rest.
 
     A word that is `known` to mean "missing" in the file's other columns means it here too. So do
     SQL's NULL and R's NA, unless NA stands among codes such as EU and US that are not genotypes.
@@ -68,4 +68,4 @@ def categories_among(gaps: set[Cell], labels: Collection[Cell], known: set[Cell]
     codes = all(re.fullmatch("[A-Z]{2}", str(label)) for label in labels)
     genotypes = all(re.fullmatch("[ABCGHT]+", str(label)) for label in labels)
     by_convention = {"NULL"} if codes and not genotypes else {"NULL", "NA"}
-    return {gap for gap in gaps if str(gap).lower() in OR_A_CATEGORY} - known - by_convention
+    return {word for word in missing if str(word).lower() in OR_A_CATEGORY} - known - by_convention

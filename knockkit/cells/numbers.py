@@ -30,7 +30,7 @@ EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
 class Number(NamedTuple):
-    """A cell's value under each decimal mark that can read it, and how it was dressed."""
+    """A cell's value under each decimal mark that can read it, with its unit and its kind of sign."""
 
     values: dict[str, float]
     unit: str = ""
@@ -75,9 +75,10 @@ def read_number(cell: Cell) -> Number | None:
         return None
     signs = "".join(parts[name] or "" for name in ("open", "sign", "late_sign", "last_sign"))
     digits, unit = parts["digits"], parts["before"] + parts["after"]
-    power = int(parts["power"] or 0) - 2 * (unit == "%")
+    sign = "" if signs in ("", "+") else "-"
+    power = int(parts["power"] or 0) - (2 if unit == "%" else 0)
     values = {
-        mark: float("-" * (signs not in "+") + _with_point(digits, mark) + f"e{power}")
+        mark: float(f"{sign}{_with_point(digits, mark)}e{power}")
         for mark, pattern in DIGITS.items()
         if pattern.fullmatch(digits)
     }
@@ -88,7 +89,10 @@ def read_number(cell: Cell) -> Number | None:
 
 
 def can_be_labels(cells: Sequence[Cell]) -> bool:
-    """Fractions are measurements. R does name repeated rows 7.1, 7.2, but most of them are 7."""
+    """Whether the cells may name rows, which they do not if most are fractions.
+
+    R names repeated rows 7.1, 7.2 and so on, so some fractions are allowed.
+    """
     numbers = [number for number in map(read_number, cells[:1000]) if number]
     fractions = sum(not min(number.values.values()).is_integer() for number in numbers)
     return 2 * fractions <= len(cells[:1000])
@@ -101,7 +105,7 @@ def is_whole(values: Floats) -> bool:
 
 
 def read_numbers(cells: Collection[Cell]) -> Numbers:
-    """Where units differ, only cells with the commonest count: 12% beside 12 is not plain."""
+    """Read the cells that are numbers with the commonest unit. A 12% among plain numbers is a word."""
     if plain := _read_plain(cells):
         return plain
     found = {cell: number for cell in cells if (number := read_number(cell))}
@@ -120,7 +124,7 @@ def read_numbers(cells: Collection[Cell]) -> Numbers:
 
 
 def _read_plain(cells: Collection[Cell]) -> Numbers | None:
-    """The usual column, many times faster: bare numbers, of which one shows the decimal mark."""
+    """Read bare numbers quickly. Return None if any cell is more, or the decimal mark is open."""
     with suppress(TypeError, ValueError):
         text = ";".join(cells)  # type: ignore[arg-type]
         marks = {mark for mark in ".," if mark in text}

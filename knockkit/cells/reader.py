@@ -13,7 +13,7 @@ from knockkit.base.arrays import Indices
 from knockkit.base.checks import columns_named, row_named
 from knockkit.base.notes import Note, Refusal
 from knockkit.cells.dates import read_dates, read_durations
-from knockkit.cells.missing import Gaps, categories_among, is_missing
+from knockkit.cells.missing import MissingValues, categories_among, is_missing
 from knockkit.cells.numbers import Numbers, is_whole, read_numbers
 from knockkit.cells.text import EXACT, Cell, as_cell
 
@@ -22,10 +22,10 @@ MARK_NAMES = {".": "point", ",": "comma"}
 
 
 class Bare(NamedTuple):
-    """A column of numbers that is converted already, and the words that it had for its gaps."""
+    """A column of numbers that is converted already, and the words that it had for "missing"."""
 
     values: NDArray
-    gaps: Sequence[str]
+    missing: Sequence[str]
 
 
 class Spelt(NamedTuple):
@@ -36,7 +36,7 @@ class Spelt(NamedTuple):
 
     @classmethod
     def of(cls, column: Any) -> "Spelt":
-        """From a Series of any objects, or from a sequence of cells."""
+        """Find the distinct cells of a Series of any objects, or of a sequence of cells."""
         is_stored = isinstance(column, pd.Series)
         codes, distinct = pd.factorize(column if is_stored else np.array(column, dtype=object))
         cells = list(map(as_cell, distinct.tolist())) if is_stored else distinct.tolist()
@@ -57,20 +57,23 @@ class Spelt(NamedTuple):
 class Reader:
     """The user's options, and what a table's columns have shown of its habits so far.
 
-    A frame has no `separator`. The columns named in `as_text` are read only for their gaps.
+    A frame has no `separator`. In the columns named in `as_text`, only missing values are read.
     """
 
     rows: pd.Index
-    gaps: Gaps = field(default_factory=Gaps)
+    missing: MissingValues = field(default_factory=MissingValues)
     decimal: str | None = None
     separator: str | None = None
     as_text: Collection[Any] = ()
     marks: set[str] = field(default_factory=set)
-    known_gaps: set[Cell] = field(default_factory=set)
+    known_missing: set[Cell] = field(default_factory=set)
     decisions: dict[tuple[str, str], set] = field(default_factory=lambda: defaultdict(set))
 
     def read(self, names: list, columns: Iterable[Bare | Spelt], notes: list[str]) -> list:
-        """Columns that can be read alone come first, and settle the doubts of the others."""
+        """Give each column its type.
+
+        Columns that can be read alone come first, since they settle the doubts of the others.
+        """
         pairs = list(zip(names, columns, strict=True))
         alone = [self._column(*pair, last_try=False) for pair in pairs]
         typed = [
@@ -85,31 +88,31 @@ class Reader:
     def _column(self, name: Any, column: Bare | Spelt, last_try: bool) -> Any:
         if isinstance(column, Bare):
             self.marks.add(".")
-            self.known_gaps.update(column.gaps)
-            self._note_gaps(name, column.gaps)
+            self.known_missing.update(column.missing)
+            self._note_missing(name, column.missing)
             return column.values
         spelt = {
-            cell: word for cell in column.cells if (word := self.gaps.spelling(cell)) is not None
+            cell: word for cell in column.cells if (word := self.missing.spelling(cell)) is not None
         }
-        gaps, present = set(spelt), [*dict.fromkeys(c for c in column.cells if c not in spelt)]
+        missing, present = set(spelt), [*dict.fromkeys(c for c in column.cells if c not in spelt)]
         if name in self.as_text:
-            return self._text(name, column, gaps, present) if last_try else None
+            return self._text(name, column, missing, present) if last_try else None
         numbers = read_numbers(present)
         words = set(present).difference(numbers.values, numbers.doubtful)
-        if not words or 2 * column.rows_with(words) <= len(self.rows) - column.rows_with(gaps):
+        if not words or 2 * column.rows_with(words) <= len(self.rows) - column.rows_with(missing):
             self.marks |= numbers.marks
-            self.known_gaps |= gaps
+            self.known_missing |= missing
             if numbers.doubtful and not last_try:
                 return None
             values = self._numbers(name, column, numbers, words)
         elif all(str(cell).lower() in TRUTH for cell in present):
             truth = {cell: TRUTH[str(cell).lower()] for cell in present}
-            values = column.each(truth, float if gaps else bool)
+            values = column.each(truth, float if missing else bool)
         elif (times := self._times(name, present)) is not None:
             values = pd.Series(times, index=present).reindex(column.cells).to_numpy()[column.codes]
         else:
-            return self._text(name, column, gaps, present) if last_try else None
-        self._note_gaps(name, spelt.values())
+            return self._text(name, column, missing, present) if last_try else None
+        self._note_missing(name, spelt.values())
         return values
 
     def _numbers(self, name: Any, column: Spelt, numbers: Numbers, words: set[Cell]) -> Any:
@@ -122,9 +125,9 @@ class Reader:
             if any(mark not in str(cell) for cell in numbers.doubtful):
                 other = MARK_NAMES["." if mark == "," else ","]
                 self._decide(name, f"A {other} was read as a separator of thousands")
-        if coded := self.gaps.codes.keys() & values.values():
+        if coded := self.missing.codes.keys() & values.values():
             values = {cell: value for cell, value in values.items() if value not in coded}
-            self._note_gaps(name, map(self.gaps.codes.__getitem__, coded))
+            self._note_missing(name, map(self.missing.codes.__getitem__, coded))
         if "," in marks:
             which = "points and commas" if "." in marks else "commas"
             self._decide(name, f"Decimal {which} were read")
@@ -135,13 +138,16 @@ class Reader:
             self._decide(name, "Numbers such as (5) or 5- were read as negative")
         if not words:
             return _exactly(column, values)
-        # Among stray words the numbers are spelt plainly. But 12% must not become a match for 12.
+        # Beside words the numbers are spelt plainly, except that 12% must stay unlike 12.
         plain = {cell: str(as_cell(value)) for cell, value in values.items()}
         kept = words.union(values) if numbers.unit == "%" else words
         return column.as_text(plain | {cell: str(cell) for cell in kept})
 
     def _decimal_mark(self, name: Any, column: Spelt, numbers: Numbers) -> str:
-        """For a cell such as 1,234: by the option, the column, the table, or else by custom."""
+        """The decimal mark of a cell such as 1,234.
+
+        The user's option decides, or else the column's other cells, or else the other columns.
+        """
         marks = {self.decimal} if self.decimal else numbers.marks or self.marks
         if len(marks) == 1:
             return min(marks)
@@ -164,21 +170,23 @@ class Reader:
             self._decide(name, "The day was taken to come first", remedy)
         return readings[0] if readings else read_durations(cells)
 
-    def _text(self, name: Any, column: Spelt, gaps: set[Cell], labels: list[Cell]) -> pd.Series:
-        kept = categories_among(gaps, labels, self.known_gaps) if self.gaps.usual else set()
+    def _text(self, name: Any, column: Spelt, missing: set[Cell], labels: list[Cell]) -> pd.Series:
+        kept = (
+            categories_among(missing, labels, self.known_missing) if self.missing.usual else set()
+        )
         for word in sorted(map(str, kept)):
             remedy = "If it means missing, empty those cells{or_missing}."
             self._decide(name, f"{word!r} was kept as a category", remedy)
-        self._note_gaps(name, [self.gaps.spelling(cell) or "" for cell in gaps - kept])
+        self._note_missing(name, [self.missing.spelling(cell) or "" for cell in missing - kept])
         text = column.as_text({cell: str(cell) for cell in (*labels, *kept)})
-        # A word that the user's list has made a label must not be a gap when it is read again.
+        # A word that the user's list has made a label must stay one when it is read again.
         return (
             text.astype("category")
-            if not self.gaps.usual and any(map(is_missing, labels))
+            if not self.missing.usual and any(map(is_missing, labels))
             else text
         )
 
-    def _note_gaps(self, name: Any, words: Iterable[str]) -> None:
+    def _note_missing(self, name: Any, words: Iterable[str]) -> None:
         for word in sorted(set(words) - {""}):
             self._decide(name, f"{word!r} was read as missing")
 

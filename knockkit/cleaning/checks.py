@@ -117,7 +117,7 @@ def leaks_of_y(draft: Draft) -> list[Note]:
 
 
 def _together(X: Floats, y: Floats) -> list[int]:
-    """The columns of which y is a combination, as a gain is of the weights before and after."""
+    """The columns of which y is a linear combination, such as a change and its two ends."""
     n, p = X.shape
     if not p + 20 <= n or p > 200:
         return []

@@ -12,8 +12,8 @@ from knockkit.design.encoding import count_labels
 
 MOST_LEVELS = 1000
 # Words in a larger share of a column's cells are no slips.
-MOST_STRAYS = 0.1
-AS_GAPS = Note(
+MOST_NON_NUMERIC = 0.1
+AS_MISSING = Note(
     "Words among numbers were read as missing: {}.",
     "Correct them if they stand for values, or name the column {categorical} if all are labels.",
     Severity.UNUSED_DATA,
@@ -30,21 +30,21 @@ AS_A_LINE = Note(
 )
 
 
-def mend_stray_words(draft: Draft) -> None:
-    """Among numbers a bound such as <0.5 becomes its number, and a few other words become gaps."""
-    details, mixed = {AS_GAPS: list[str](), AS_BOUNDS: []}, []
+def mend_words_among_numbers(draft: Draft) -> None:
+    """Among numbers a bound such as <0.5 becomes its number, and a few other words are missing."""
+    details, mixed = {AS_MISSING: list[str](), AS_BOUNDS: []}, []
     for j, column in draft.columns.items():
-        if (strays := column.strays) is None or not draft.kept[j]:
+        if (non_numeric := column.non_numeric) is None or not draft.kept[j]:
             continue
-        bounds, numbers = strays.map(read_bound).astype(float), column.values.copy()
-        words, filled = strays[bounds.isna()], len(strays) + np.sum(~np.isnan(numbers))
-        too_many = len(words) > MOST_STRAYS * filled or words.nunique() > MOST_WORDS
+        bounds, numbers = non_numeric.map(read_bound).astype(float), column.values.copy()
+        words, filled = non_numeric[bounds.isna()], len(non_numeric) + np.sum(~np.isnan(numbers))
+        too_many = len(words) > MOST_NON_NUMERIC * filled or words.nunique() > MOST_WORDS
         if too_many and not draft.roles.numeric[j]:
             mixed.append(j)
             continue
-        numbers[strays.index] = bounds
+        numbers[non_numeric.index] = bounds
         draft.columns[j] = Column(numbers)
-        for note, some in ((AS_GAPS, words), (AS_BOUNDS, strays[bounds.notna()])):
+        for note, some in ((AS_MISSING, words), (AS_BOUNDS, non_numeric[bounds.notna()])):
             if len(some):
                 shown, cells = listing(some.str[:40].unique(), 3), counted(len(some), "cell")
                 details[note].append(f"{shown} in {draft.names[j]!r} ({cells})")
@@ -53,15 +53,18 @@ def mend_stray_words(draft: Draft) -> None:
     draft.leave_out(mixed, "numbers mixed with words", way_out, Severity.UNUSED_DATA)
 
 
-def refuse_stray_words(draft: Draft) -> None:
+def refuse_words_among_numbers(draft: Draft) -> None:
     for j, column in draft.columns.items():
-        if column.strays is not None and not draft.roles.numeric[j]:
+        if column.non_numeric is not None and not draft.roles.numeric[j]:
             where, draft.kept[j] = f"X's column {draft.names[j]!r}", False
             draft.problems.append(column.refusal(where, draft.table.index, "name it {categorical}"))
 
 
 def adjust_level_by_level(draft: Draft) -> None:
-    """A covariate's numbers may be codes, as of sites, for which a straight line cannot adjust."""
+    """Read a covariate of few whole numbers as labels.
+
+    They may be codes, as of sites, and a straight line cannot adjust for those.
+    """
     for j in (coded := _covariates_with_few_levels(draft)):
         draft.columns[j] = draft.column(j).as_labels()
     draft.notes += BY_LEVEL.about(draft.quoted(coded))
@@ -100,7 +103,7 @@ def refuse_unusable(draft: Draft) -> None:
 
 
 def _unusable(draft: Draft) -> Iterator[tuple[list[int], str, str]]:
-    """Some columns, what they hold, and the way out."""
+    """For each kind of column that cannot be used: the columns, what they hold, and a remedy."""
     times = [j for j, column in draft.columns.items() if column.is_time and draft.kept[j]]
     yield times, "dates or times", "turn it into a number, such as days since the start"
     unique = [j for j in draft.labels() if is_mostly_unique(draft, j, draft.columns[j])]

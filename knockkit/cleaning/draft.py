@@ -39,7 +39,7 @@ class Draft:
     caveats: list[str] = field(default_factory=list)
     links: Links = field(default_factory=list)
     near_duplicates: dict[tuple[int, int], str] = field(default_factory=dict)
-    gaps: dict[int, Mask] = field(default_factory=dict)
+    missing: dict[int, Mask] = field(default_factory=dict)
     encoded: Encoded = field(init=False)
     y: EncodedResponse = field(init=False)
 
@@ -76,7 +76,7 @@ class Draft:
     def leave_out(
         self, positions: list[int], what: str, way_out: str, severity: Severity = Severity.INFO
     ) -> None:
-        """A covariate is refused instead, since the user asked that it be adjusted for."""
+        """Leave out these columns with a note, but refuse a covariate, which must be adjusted for."""
         self.refuse([j for j in positions if self.roles.adjusted[j]], what, way_out)
         finding, remedy = (
             f"Left out, for holding {what}: {{}}.",

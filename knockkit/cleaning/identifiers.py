@@ -64,7 +64,10 @@ def adjust_for_times(draft: Draft) -> None:
 
 
 def leave_out_identifiers(draft: Draft) -> None:
-    """Identifiers that are shared by enough rows stay, as labels. An array is taken as it is."""
+    """Leave out numbers that identify or count the rows.
+
+    Identifiers that many rows share stay, as labels. An array has no names, and is left as it is.
+    """
     if isinstance(draft.names, pd.RangeIndex):
         return
     plain, unique, counters = holds_numbers(draft.table), [], []

@@ -1,4 +1,4 @@
-"""Gaps, infinite values and constants."""
+"""Missing values, infinite values and constants."""
 
 from dataclasses import replace
 
@@ -17,14 +17,14 @@ MOST_PREDICTORS = 20
 WRITE_IT_IN = "If an empty cell means something, such as 0 or 'none', write that in."
 
 
-def refuse_gaps_and_constants(draft: Draft) -> None:
+def refuse_missing_and_constant(draft: Draft) -> None:
     with draft.problems.noted():
         check_values(draft.encoded.X, draft.names[draft.encoded.origin], draft.table.index)
     draft.problems.raise_all()
 
 
 def refuse_infinite_values(draft: Draft) -> None:
-    """The other columns go on, in case they have problems too."""
+    """Refuse the columns with infinite values. The others go on, to have their problems found."""
     X, rows = draft.encoded.X, draft.table.index[draft.used]
     if (infinite := np.isinf(_extremes(X)).any(axis=0)).any():
         names = draft.names[draft.encoded.origin[infinite]]
@@ -35,8 +35,12 @@ def refuse_infinite_values(draft: Draft) -> None:
 
 
 def leave_out_mostly_empty(draft: Draft) -> None:
-    """Filled in, such a column would be more guess than data. One named as numeric stays."""
-    shares = {j: gaps.mean() for j, gaps in _gaps(draft).items() if not draft.roles.numeric[j]}
+    """Leave out the columns in which over half is missing, unless the user named them as numeric."""
+    shares = {
+        j: missing.mean()
+        for j, missing in _missing_cells(draft).items()
+        if not draft.roles.numeric[j]
+    }
     sparse = [j for j, share in shares.items() if MOST_OF_A_COLUMN < share < 1]
     if len(needed := draft.names[[j for j in sparse if draft.roles.adjusted[j]]]):
         cause = f"Over half of the rows are empty in the covariate {listing(needed)}."
@@ -56,51 +60,53 @@ def leave_out_constants(draft: Draft) -> None:
 
 
 def leave_out_incomplete_rows(draft: Draft) -> None:
-    """Only if they are few. Otherwise their gaps are filled later."""
-    if not (gaps := _gaps(draft)):
+    """Leave out the rows with missing values, if they are few. Otherwise they are filled later."""
+    if not (missing := _missing_cells(draft)):
         return
-    incomplete = np.any(list(gaps.values()), axis=0)
+    incomplete = np.any(list(missing.values()), axis=0)
     n, count = len(incomplete), incomplete.sum()
     if count > MOST_ROWS_DROPPED * n or n - count < FEWEST_ROWS:
         return
     draft.used[draft.used.copy()] = ~incomplete
     draft.encoded = replace(draft.encoded, X=draft.encoded.X[~incomplete])
     draft.notes.append(
-        f"Left out, for missing values: {count} of {n} rows, with gaps in {_where(draft, gaps)}. "
-        "The guarantee is about complete rows. In these the same variables matter as in all, "
-        "unless whether a cell is missing depends on y itself."
+        f"Left out, for missing values: {count} of {n} rows, with gaps in "
+        f"{_where(draft, missing)}. The guarantee is about complete rows. In these the same "
+        "variables matter as in all, unless whether a cell is missing depends on y itself."
     )
     leave_out_constants(draft)
 
 
-def fill_gaps(draft: Draft) -> None:
-    """Regress each column with gaps on its closest relatives, in two rounds.
+def fill_missing(draft: Draft) -> None:
+    """Regress each column with missing values on its closest relatives, in two rounds.
 
-    With a mean in the gap, a null relative of a signal would carry the lost value, and be
-    selected for that. A linear prediction leaves it nothing to add to a linear fit.
+    If the mean were filled in, a null column that is correlated with a signal would carry the lost
+    value, and be selected for that. A linear prediction leaves it nothing to add to a linear fit.
     """
-    if not (gaps := _gaps(draft)):
+    if not (missing := _missing_cells(draft)):
         return
     X, origin = draft.encoded.X, draft.encoded.origin
     filled = fill_with_means(X)
     Z = np.asfortranarray(standardize(filled))
     mean, spread = filled.mean(axis=0, dtype=float), filled.std(axis=0, dtype=float)
     with one_thread():
-        relatives = _relatives(Z, origin, np.flatnonzero(np.isin(origin, list(gaps))))
+        relatives = _relatives(Z, origin, np.flatnonzero(np.isin(origin, list(missing))))
         for j in 2 * list(relatives):
-            gap = gaps[origin[j]]
+            is_missing = missing[origin[j]]
             A = np.column_stack([np.ones(len(Z)), Z[:, relatives[j]]])
             ridge = np.eye(A.shape[1])
-            b = np.linalg.solve(A[~gap].T @ A[~gap] + ridge, A[~gap].T @ Z[~gap, j])
-            Z[gap, j] = A[gap] @ b
-            filled[gap, j] = mean[j] + spread[j] * Z[gap, j]
-    draft.encoded, draft.gaps = replace(draft.encoded, X=filled), gaps
+            b = np.linalg.solve(
+                A[~is_missing].T @ A[~is_missing] + ridge, A[~is_missing].T @ Z[~is_missing, j]
+            )
+            Z[is_missing, j] = A[is_missing] @ b
+            filled[is_missing, j] = mean[j] + spread[j] * Z[is_missing, j]
+    draft.encoded, draft.missing = replace(draft.encoded, X=filled), missing
     draft.caveats.append("Missing values were filled in, so the bound is approximate.")
     draft.notes.append(
         "Missing values were filled with linear predictions from the other columns, without y: "
-        f"{_where(draft, gaps)}. The guarantee is then about the filled table, in which a column "
-        "can matter by standing in for a gap in a relative, and it is approximate, as the "
-        "predictions are fitted to all rows."
+        f"{_where(draft, missing)}. The guarantee is then about the filled table, in which a "
+        "column can matter by standing in for the missing values of a correlated one. It is "
+        "approximate, as the predictions are fitted to all rows."
     )
 
 
@@ -111,7 +117,7 @@ def fill_with_means(X: Floats) -> Floats:
 
 
 def _relatives(Z: Floats, origin: Indices, columns: Indices) -> dict[int, Indices]:
-    """The most correlated columns, one for 20 rows. Indicators of one variable share their gaps."""
+    """For each column, the most correlated columns of other variables: one for every 20 rows."""
     most, found = min(MOST_PREDICTORS, max(len(Z) // 20, 1)), {}
     reach = len(origin) if len(origin) <= MOST_SQUARED else 256
     for start in range(0, len(columns), 256):
@@ -128,11 +134,11 @@ def _extremes(X: Floats) -> Floats:
     return np.array([np.fmin.reduce(X, axis=0), np.fmax.reduce(X, axis=0)])
 
 
-def _gaps(draft: Draft) -> dict[int, Mask]:
-    """For each of the user's columns that has gaps, their rows."""
+def _missing_cells(draft: Draft) -> dict[int, Mask]:
+    """For each of the user's columns that has missing values, the rows that lack one."""
     X, origin = draft.encoded.X, draft.encoded.origin
     return {int(origin[c]): np.isnan(X[:, c]) for c in np.flatnonzero(np.isnan(X.min(axis=0)))}
 
 
-def _where(draft: Draft, gaps: dict[int, Mask]) -> str:
-    return joined([f"{draft.names[j]!r} ({counted(gap.sum(), 'cell')})" for j, gap in gaps.items()])
+def _where(draft: Draft, missing: dict[int, Mask]) -> str:
+    return joined([f"{draft.names[j]!r} ({counted(m.sum(), 'cell')})" for j, m in missing.items()])

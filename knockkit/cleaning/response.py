@@ -33,9 +33,9 @@ def leave_out_rows_without_y(draft: Draft) -> None:
 
 
 def refuse_rows_without_y(draft: Draft) -> None:
-    if draft.response is not None and (gaps := ~draft.response.known).any():
-        first = row_named(draft.table.index, int(gaps.argmax()))
-        cause = f"y has {gaps.sum()} missing values (the first in {first})."
+    if draft.response is not None and (missing := ~draft.response.known).any():
+        first = row_named(draft.table.index, int(missing.argmax()))
+        cause = f"y has {missing.sum()} missing values (the first in {first})."
         _refuse_y(draft, Refusal(cause, "Correct them, or drop those rows."))
 
 
@@ -62,7 +62,7 @@ def leave_out_rare_classes(draft: Draft) -> None:
 
 
 def guess_counts_and_order(draft: Draft) -> None:
-    """Unless the user named a family. The guess looks at y alone."""
+    """Guess from y alone whether it is a count or is ordered, unless the user named a family."""
     if draft.family or draft.response is None or draft.response.events is not None:
         return
     if isinstance(y := draft.response.values[draft.used], pd.Categorical):
@@ -99,19 +99,19 @@ def refuse_small_classes(draft: Draft) -> None:
 
 
 def refuse_small_classes_among_many(draft: Draft) -> None:
-    """A simulation may draw very few rows of one of two classes, and the lasso can fit that."""
+    """Refuse a small class only among three or more. A simulation may draw a rare binary y."""
     if draft.response is not None and len(draft.y.levels) > 2:
         refuse_small_classes(draft)
 
 
-def refuse_copies_of_y(draft: Draft) -> None:
-    _refuse_copies(draft, np.ones(len(draft.names), dtype=bool))
+def refuse_duplicates_of_y(draft: Draft) -> None:
+    _refuse_duplicates(draft, np.ones(len(draft.names), dtype=bool))
 
 
 def refuse_y_itself(draft: Draft) -> None:
-    """A simulation may make y equal to a column. So only a copy that bears y's name is refused."""
+    """Refuse a duplicate of y only if it has y's name. A simulation may make y equal to a column."""
     if isinstance(draft.y_name, str):
-        _refuse_copies(draft, np.asarray(draft.names.to_flat_index() == draft.y_name))
+        _refuse_duplicates(draft, np.asarray(draft.names.to_flat_index() == draft.y_name))
 
 
 def _refuse_y(draft: Draft, refusal: Refusal) -> None:
@@ -119,19 +119,19 @@ def _refuse_y(draft: Draft, refusal: Refusal) -> None:
     draft.response = None
 
 
-def _refuse_copies(draft: Draft, among: Mask) -> None:
+def _refuse_duplicates(draft: Draft, among: Mask) -> None:
     suspects = draft.encoded.keep(among[draft.encoded.origin])
     if draft.response is None or not suspects.X.size:
         return
     X, origin, classes = suspects.X, suspects.origin, len(draft.y.levels)
-    copies = np.hstack([_copies(X, origin, part, classes) for part in draft.y.parts])
-    if len(names := draft.names[copies]):
+    duplicates = np.hstack([_duplicates_of(X, origin, part, classes) for part in draft.y.parts])
+    if len(names := draft.names[duplicates]):
         cause = f"X holds a copy of y, up to units or labels, in {columns_named(names)}."
         remedy = "Beside it no other variable can matter: leave it out."
         draft.problems.append(Refusal(cause, remedy, names))
 
 
-def _copies(X: Floats, origin: Indices, y: Floats, classes: int) -> Indices:
+def _duplicates_of(X: Floats, origin: Indices, y: Floats, classes: int) -> Indices:
     """The user's columns that are y again: in other units, or under other labels."""
     order = np.argsort(y, kind="stable")
     if classes > 2:
@@ -143,7 +143,10 @@ def _copies(X: Floats, origin: Indices, y: Floats, classes: int) -> Indices:
 
 
 def _off_the_line(X: Floats, y: Floats) -> Floats:
-    """Negative where a column is linear in y, over the rows that it has; zero for a constant."""
+    """SAME |a| |b| - |a'b|, where a and b are a column and y, centred in the rows that it has.
+
+    It is negative where the column is linear in y, and zero for a constant.
+    """
     seen = ~np.isnan(X)
     count = np.maximum(seen.sum(axis=0), 1)
     a, b = (np.where(seen, values, 0).astype(float) for values in (X, y[:, None]))

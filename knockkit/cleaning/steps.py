@@ -1,6 +1,6 @@
 """The steps from a table as people keep it to a Design. docs/your_data.md has their rules.
 
-How y relates to X decides nothing here, except that a copy of y is refused. It may warn.
+How y relates to X decides nothing here, except that a duplicate of y is refused. It may warn.
 """
 
 from collections.abc import Callable
@@ -41,7 +41,7 @@ def encode_columns(draft: Draft) -> None:
 
 
 def raise_problems(draft: Draft) -> None:
-    """The steps so far only gather their errors, so that the user gets all at once."""
+    """Raise one error with all the problems that the earlier steps have gathered."""
     with draft.problems.noted():
         matrix.check_magnitudes(draft.encoded.X, draft.names[draft.encoded.origin])
     draft.problems.raise_all()
@@ -52,7 +52,7 @@ BY_DEFAULT = Road(
     [
         response.leave_out_rows_without_y,
         response.leave_out_rare_classes,
-        columns.mend_stray_words,
+        columns.mend_words_among_numbers,
         identifiers.adjust_for_times,
         columns.adjust_level_by_level,
         identifiers.leave_out_identifiers,
@@ -67,11 +67,11 @@ BY_DEFAULT = Road(
         response.guess_counts_and_order,
         response.encode_y,
         response.refuse_small_classes,
-        response.refuse_copies_of_y,
+        response.refuse_duplicates_of_y,
         raise_problems,
         checks.warn,
         dependencies.merge_duplicates,
-        missing.fill_gaps,
+        missing.fill_missing,
         dependencies.group_dependencies,
     ],
 )
@@ -81,11 +81,11 @@ FOR_OWN_SAMPLER = Road(
     matrix.OWN_SAMPLER_LIMITS,
     [
         response.refuse_rows_without_y,
-        columns.refuse_stray_words,
-        columns.mend_stray_words,
+        columns.refuse_words_among_numbers,
+        columns.mend_words_among_numbers,
         columns.refuse_unusable,
         encode_columns,
-        missing.refuse_gaps_and_constants,
+        missing.refuse_missing_and_constant,
         response.encode_y,
         response.refuse_small_classes_among_many,
         response.refuse_y_itself,
@@ -161,7 +161,9 @@ def prepare_design(
         response_levels=draft.y.levels,
         units=unit_codes,
         comparisons=tuple(encoded.comparisons),
-        gaps={c: draft.gaps[j] for c, j in enumerate(encoded.origin.tolist()) if j in draft.gaps},
+        gaps={
+            c: draft.missing[j] for c, j in enumerate(encoded.origin.tolist()) if j in draft.missing
+        },
         times=tuple(np.flatnonzero((draft.times & adjusted)[encoded.origin]).tolist()),
         repeats=None if has_units else find_repeats(encoded.X, draft.y.y),
         for_own_sampler=road is FOR_OWN_SAMPLER,
@@ -190,7 +192,7 @@ def make_design(
     tidy: bool = False,
     advance: Callable[[], object] = lambda: None,
 ) -> Design:
-    """The Design that `select` makes with a sampler or, if `tidy`, without. It then advances."""
+    """The Design that `select` makes: by default if `tidy`, and otherwise for a user's sampler."""
     options = {"groups": groups, "covariates": covariates, "family": family, "units": units}
     road = BY_DEFAULT if tidy else FOR_OWN_SAMPLER
     design = prepare_design(road, X, y, **options, categorical=categorical, numeric=numeric)

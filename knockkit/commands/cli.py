@@ -29,7 +29,7 @@ AS_TEXT = "\0"  # No argument can hold it.
 
 
 def program() -> int:
-    """`main` in a process of its own. The collector need not walk the libraries as they load."""
+    """Run `main` as a program. Garbage collection is held back, so that the libraries load faster."""
     gc.set_threshold(100_000)
     status = main()
     gc.freeze()
@@ -87,7 +87,7 @@ def _run(arguments: Sequence[str] | None) -> int:
 
 
 def _lacked_memory(error: BaseException | None) -> bool:
-    """A library that finds no room to load says so in the loader's words, deep in its own error."""
+    """Whether memory ran out, also while a library was loading, which raises another error."""
     if isinstance(error, OSError | ImportError):
         return "failed to map segment" in str(error) or _lacked_memory(error.__context__)
     return isinstance(error, MemoryError)

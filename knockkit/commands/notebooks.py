@@ -55,4 +55,4 @@ def _report_kept(kept: dict[Path, str], student: bool) -> None:
         print(f"Kept {counted(len(different), 'other file')}. Move one away to get a new copy:")
     for file in different:
         solved = student and file.suffix == ".ipynb" and b'"solution"' in found[file]
-        print(f"  {file}" + " (still has solutions)" * solved)
+        print(f"  {file} (still has solutions)" if solved else f"  {file}")

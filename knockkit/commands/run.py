@@ -105,7 +105,7 @@ def _report(ended: "Run", options: Namespace, commit: str) -> None:
     name, file = ended.notebook.name, save(ended, options.out, commit, options.in_place)
     if ended.error or ended.executed is None:
         where = f"The notebook up to that cell is in {file}"
-        resume = "\nThe same command resumes from the saved replicates." * ended.resumable
+        resume = "\nThe same command resumes from the saved replicates." if ended.resumable else ""
         print(f"\n{name} failed. {ended.error}\n{where}{resume}", file=sys.stderr)
         return
     if text := headlines(ended.executed):

@@ -191,11 +191,8 @@ def _select(table: "pd.DataFrame", response: str, options: Namespace) -> "Analys
     outcome = [response] if event is None else [event, response]
     roles = Counter([*outcome, *{*ignored}, *{*adjusted, unit} - {None}])
     if twice := sorted(name for name, count in roles.items() if count > 1):
-        raise ValueError(
-            f"{listing(twice)} may stand after only one of --response, --ignore and --adjust"
-            + ", or --event or --unit" * bool({event, unit} & {*twice})
-            + "."
-        )
+        flags = "--response, --event, --unit, --ignore and --adjust"
+        raise ValueError(f"{listing(twice)} may stand after only one of {flags}.")
     labels, numbers = (
         {find_column(table, name) for name in some}
         for some in (options.categorical, options.numeric)
@@ -224,7 +221,7 @@ def _select(table: "pd.DataFrame", response: str, options: Namespace) -> "Analys
 
 
 def _analyse(options: Namespace, X: Any, y: Any, **roles: Any) -> "Analysed":
-    """A result holds none of the data, so the table is encoded once more for the report."""
+    """Run the analysis and any rehearsal. For a report, also return the Design that was analysed."""
     from knockkit.api import pipeline
     from knockkit.cleaning import prepare_design, road_for
     from knockkit.cleaning.repeats import repeats_as_units
@@ -266,13 +263,15 @@ def _outputs(
 
 
 def _command(options: Namespace) -> str:
-    """What repeats the analysis. It has the file's name alone, since a report is passed around."""
-    words = ["knockkit", "select", options.file.name, *["--rehearse"] * options.rehearse]
-    for name in (*ANALYSIS, *READING):
+    """The command that repeats the analysis. It omits folders, since a report is passed around."""
+    words = ["knockkit", "select", options.file.name]
+    for name in ("rehearse", *ANALYSIS, *READING, "transpose", "no_header"):
         value, flag = getattr(options, name), f"--{name.replace('_', '-')}"
-        for each in map(str, value if isinstance(value, list) else [value] * (value is not None)):
-            words += [f"{flag}={each}"] if each.startswith("-") else [flag, each]
-    words += ["--transpose"] * options.transpose + ["--no-header"] * options.no_header
+        if value is True:
+            words.append(flag)
+        elif value is not None and value is not False:
+            for each in map(str, value if isinstance(value, list) else [value]):
+                words += [f"{flag}={each}"] if each.startswith("-") else [flag, each]
     if options.response_file:
         words += ["--response-file", options.response_file.name]
     return shlex.join(words)

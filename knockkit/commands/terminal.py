@@ -55,7 +55,7 @@ def with_named_events(y: pd.DataFrame, options: Namespace, notes: list[str]) -> 
 
 
 def _plain(value: object) -> object:
-    """Words match in any case, and numbers by value."""
+    """What is compared of a flag's value, so that words match in any case and numbers by value."""
     word = " ".join(str(as_cell(value)).casefold().split())
     number = read_number(word)
     return next(iter(number.values.values())) if number else TRUTH.get(word, word)

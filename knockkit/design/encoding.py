@@ -20,7 +20,7 @@ POOLED = Note("Rare labels, pooled into one or, if still too few, with the commo
 
 @dataclass(frozen=True)
 class Encoded:
-    """Numbers, with NaN for a gap. `origin` is the user's column that each column came from."""
+    """Numbers, with NaN for a missing one. `origin` is the user's column that each came from."""
 
     X: Floats
     columns: pd.Index
@@ -40,7 +40,7 @@ class Encoded:
 
 
 class Levels(NamedTuple):
-    """Codes, with 0 for the baseline and -1 for a gap. `names` names the codes from 1."""
+    """Codes, with 0 for the baseline and -1 for a missing label. `names` is for 1, 2, ..."""
 
     codes: Indices
     names: list[Any]

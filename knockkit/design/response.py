@@ -33,8 +33,8 @@ class Response:
 
     @property
     def known(self) -> Mask:
-        gaps = np.asarray(pd.isna(self.values))
-        return ~gaps if self.events is None else ~gaps & ~np.isnan(self.events)
+        missing = np.asarray(pd.isna(self.values))
+        return ~missing if self.events is None else ~missing & ~np.isnan(self.events)
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def _read(cells: pd.Series, notes: list[str], may_be_labels: bool = False) -> Co
 
     if (column := as_kind("", notes)).is_time:
         raise ValueError("y holds dates or times. Turn them into numbers, such as days.")
-    if column.strays is not None:
+    if column.non_numeric is not None:
         if may_be_labels:
             return as_kind("categorical", [])
         raise column.refusal("y", cells.index, "{y_as_labels}")

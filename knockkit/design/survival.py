@@ -24,7 +24,7 @@ SAYS_NO_EVENT = re.compile(
 
 
 def read_events(flag: Column, name: Any, notes: list[str]) -> Floats:
-    """1 for an event, 0 for a censored time and NaN for a gap. A note states the reading."""
+    """1 for an event, 0 for a censored time and NaN if missing. A note states the reading."""
     codes, distinct = pd.factorize(np.array([]) if flag.values is None else flag.values, sort=True)
     values = [as_label(value) for value in distinct.tolist()]
     words = [str(value).lower().split(":")[0] for value in values]

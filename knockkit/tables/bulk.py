@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from knockkit.base.arrays import Floats
-from knockkit.cells.missing import Gaps
+from knockkit.cells.missing import MissingValues
 from knockkit.cells.numbers import is_whole, read_number
 from knockkit.cells.reader import Bare
 from knockkit.cells.text import EXACT
@@ -65,12 +65,14 @@ class _Block:
     """
 
     def __init__(self, text: Text, body: list[Row], numeric: set[int], options: Options) -> None:
-        self.text, self.gaps, self.width = text, options.gaps, len(body[0].cells)
+        self.text, self.missing, self.width = text, options.missing, len(body[0].cells)
         self.first = [row.cells for row in body[:-1]] if options.transpose else []
         self.line = body[0].line + len(self.first)
         if self.first and body[-2].line != self.line - 1:
             raise ValueError
-        self.word = _usual_gap([row.cells[j] for row in body[:20] for j in numeric], self.gaps)
+        self.word = _usual_missing_word(
+            [row.cells[j] for row in body[:20] for j in numeric], self.missing
+        )
         self.values = np.zeros((text.first_line + text.height - self.line, self.width), order="F")
         labels = [j for j in range(self.width) if j not in numeric]
         self.cells, odd = self._convert(labels)
@@ -93,7 +95,7 @@ class _Block:
 
     def _bare(self, values: Floats) -> Bare:
         words = [self.word] if np.isnan(values.min()) else []
-        words += self.gaps.blank(values := values.copy() if self.gaps.codes else values)
+        words += self.missing.blank(values := values.copy() if self.missing.codes else values)
         return Bare(values.astype(np.int64) if is_whole(values) else values, words)
 
     def _convert(self, labels: list[int]) -> tuple[dict[int, list[str]], set[int]]:
@@ -125,7 +127,7 @@ class _Block:
         }
         for piece in self.text.pieces(self.line, CHARACTERS_AT_ONCE, LINES_AT_ONCE):
             frame = pd.read_csv(io.BytesIO(piece.encode()), **how, **PLAINLY)
-            # pandas fills up a short row in silence. It then has a gap at its end.
+            # pandas fills up a short row in silence. Its last cell is then empty.
             last = frame.iloc[:, -1]
             lines = piece.split("\n") if (unsure := last.isna() | (last == "")).any() else []
             rows = (self.text.cells(lines[i]) for i in np.flatnonzero(unsure))
@@ -134,10 +136,10 @@ class _Block:
             yield frame
 
 
-def _usual_gap(cells: list[Any], gaps: Gaps) -> str:
-    """The commonest word for a gap. A column with another is read cell by cell."""
+def _usual_missing_word(cells: list[Any], missing: MissingValues) -> str:
+    """The commonest word for "missing". A column with another is read cell by cell."""
     counts = Counter(cell for cell in cells if not cell[-1:].isdigit())
-    words = [cell for cell in counts if gaps.spelling(cell) == cell and not read_number(cell)]
+    words = [cell for cell in counts if missing.spelling(cell) == cell and not read_number(cell)]
     return max(words, key=counts.__getitem__, default="")
 
 

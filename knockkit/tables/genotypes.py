@@ -16,7 +16,7 @@ from knockkit.tables.grid import MARGIN, MOST_BYTES, Loaded
 from knockkit.tables.packing import PIECE
 
 MAP = ["id", "chromosome", "position", "counted", "other"]
-# Calls as SNPs x people, with a negative number for a gap; and the map.
+# Calls as SNPs x people, with a negative number for a missing call; and the map.
 Read = tuple[Codes, pd.DataFrame]
 MOST_CALLS_IN_VCF = MOST_BYTES // 4  # As many as fill the largest file of text.
 UNPLACED = r"(?i)(chr)?(0+|un|unknown|\.)"
@@ -32,14 +32,38 @@ NOT_READ = {
 
 
 def read_genotypes(file: Path | str) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The genotypes in a PLINK bed file, with its bim and fam beside it, or in a VCF or BCF file.
+    """Read the genotypes in a PLINK bed file, or in a VCF or BCF file.
 
-    - `X` has a row for each person and a column for each SNP: 0, 1 or 2 counted alleles, or NaN.
-      What was left out is in `X.attrs["notes"]`.
-    - `snps` has a row for each SNP, in map order: "chromosome", "position", the "counted" allele
-      and the "other". The rarer is counted, since the formats disagree on which comes first.
+    Of each SNP's two alleles the rarer is counted, since the formats disagree on which comes first.
+    docs/genetics.md says what is left out.
 
-    A SNP with no id of its own is named like "2:136401418:A:G".
+    Parameters
+    ----------
+    file : path or str
+        A bed file, with its bim and fam beside it; or a VCF or BCF file.
+
+    Returns
+    -------
+    X : pandas.DataFrame
+        A row for each person and a column for each SNP, in map order. It holds 0, 1 or 2 counted
+        alleles, or NaN for a missing call. What was left out is in ``X.attrs["notes"]``.
+    snps : pandas.DataFrame
+        A row for each SNP, with its "chromosome", its "position", the "counted" allele and the
+        "other". A SNP with no id of its own is named like "2:136401418:A:G".
+
+    See Also
+    --------
+    knockkit.select_regions : Find the windows of the genome that matter.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> from bed_reader import to_bed
+    >>> with TemporaryDirectory() as folder:
+    ...     to_bed(f"{folder}/study.bed", [[0, 1], [1, 0], [0, 0]])
+    ...     X, snps = read_genotypes(f"{folder}/study.bed")
+    >>> X.shape, snps.columns.tolist()
+    ((3, 2), ['chromosome', 'position', 'counted', 'other'])
     """
     loaded, snps = load_genotypes(file)
     return loaded.table, snps

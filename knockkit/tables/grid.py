@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from knockkit.cells.missing import Gaps
+from knockkit.cells.missing import MissingValues
 from knockkit.cells.text import Cell
 
 MOST_BYTES = 2 * 10**9
@@ -25,7 +25,7 @@ class Options:
     sheet: str | None = None
     encoding: str | None = None
     decimal: str | None = None
-    gaps: Gaps = field(default_factory=Gaps)
+    missing: MissingValues = field(default_factory=MissingValues)
     header: bool = True
     transpose: bool = False
     keys: int = 0

@@ -85,12 +85,12 @@ class Top:
         return 2 * sum(map(is_number, self._over_numbers(cells))) > len(self.numeric)
 
     def _merit(self, i: int) -> tuple[bool, int, int, bool]:
-        cells, no_gap_below = self.rows[i], self.lines[i] + 1 in self.lines
+        cells, has_row_below = self.rows[i], self.lines[i] + 1 in self.lines
         fits = len(cells) >= self.width - 1 and not any(cells[self.width :])
         row_names = not cells[0] or len(cells) == self.width - 1
         names = {cell for cell in cells if not is_missing(cell)}
         words = sum(map(is_word, self._over_numbers(cells)))
-        return fits, len(names) + row_names, words, no_gap_below
+        return fits, len(names) + row_names, words, has_row_below
 
     def _can_be_names(self, cells: list[Cell]) -> bool:
         """Such as wavelengths or years: beside a word that heads numbers, or evenly rising."""

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 import pandas as pd
 
-from knockkit.base.checks import counted, listing
+from knockkit.base.checks import columns_named, counted, listing
 from knockkit.cells.numbers import can_be_labels
 from knockkit.cells.reader import Bare
 from knockkit.cells.text import Cell
@@ -82,7 +82,8 @@ def table_rows(grid: Grid, options: Options, notes: list[str]) -> tuple[Row, lis
 
     def leave_out(rows: list[Row], what: str) -> None:
         if rows:
-            place = f"{grid.unit}{'s' * (len(rows) > 1)} {listing(row.line for row in rows)}"
+            unit = grid.unit if len(rows) == 1 else f"{grid.unit}s"
+            place = f"{unit} {listing(row.line for row in rows)}"
             notes.append(f"Left out {place}: {what}{_excerpt(rows[0])}.")
 
     rows = [row for row in grid.rows if any(row.cells)]
@@ -164,12 +165,11 @@ def _name_columns(names: list[str], columns: list[Any], notes: list[str]) -> dic
             kept[j] = f"column {j + 1}"
             notes.append(f"Column {j + 1} has no name, so it is called {kept[j]!r}.")
     if empty:
-        notes.append(
-            f"Left out column{'s' * (len(empty) > 1)} {listing(empty)}: empty and unnamed."
-        )
+        notes.append(f"Left out {columns_named(empty)}: empty and unnamed.")
     return kept
 
 
 def _excerpt(row: Row) -> str:
     text = " ".join(str(cell) for cell in row.cells if cell)
-    return f" ({text[:40] + '...' * (len(text) > 40)!r})" if text else ""
+    shown = f"{text[:40]}..." if len(text) > 40 else text
+    return f" ({shown!r})" if text else ""

@@ -10,7 +10,28 @@ from knockkit.base.checks import listing, suggestion
 
 
 def find_column(table: pd.DataFrame, name: object) -> Any:
-    """The name of the one column that `name` means, whatever its letter case or spacing.
+    """Find the one column that a typed name means, whatever its letter case or spacing.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        The table to look in.
+    name : str
+        The name as someone typed it. An exact match is preferred.
+
+    Returns
+    -------
+    str
+        The column's own name.
+
+    Raises
+    ------
+    ValueError
+        If no column matches, or several do. The message suggests the nearest name.
+
+    See Also
+    --------
+    knockkit.tables.read_table : Read a table from a file.
 
     Examples
     --------

@@ -8,7 +8,7 @@ import pandas as pd
 
 from knockkit.base.checks import check_choice
 from knockkit.base.notes import Note, Severity
-from knockkit.cells.missing import Gaps
+from knockkit.cells.missing import MissingValues
 from knockkit.cells.reader import Bare, Reader, Spelt
 from knockkit.parallel.progress import waiting
 from knockkit.tables import formats
@@ -34,25 +34,43 @@ def read_table(
 ) -> pd.DataFrame:
     """Read a table as people save it: text, a workbook, or a statistics program's file.
 
-    Columns come back as numbers, booleans, dates or text, with NaN for what is missing. The index
-    is each row's line in the file, so that later messages can point to it. All that was decided or
-    left out is in `.attrs["notes"]`. A file with two meanings raises a ValueError that names the
-    option to settle it: where it says `--sheet`, pass `sheet=`.
+    The content tells the format, whatever the file's name. docs/files.md has the rules.
 
     Parameters
     ----------
-    sheet
-        The name of a workbook's sheet, if more than one is filled.
-    encoding
-        Of text that is neither Unicode nor in the Western code page, such as "cp1251".
-    decimal
-        The decimal mark, "." or ",", of numbers such as 1,234 that can be read both ways.
-    missing
-        The words and numbers for "missing", in place of the usual ones. An empty cell always is.
-    header
+    file : path or str
+        The file, which may be packed by gzip, bzip2, xz or zip.
+    sheet : str, optional
+        The name of a workbook's sheet. It is needed if more than one is filled.
+    encoding : str, optional
+        The encoding of text that is neither Unicode nor in the Western code page, such as "cp1251".
+    decimal : {".", ","}, optional
+        The decimal mark. It is needed for numbers such as 1,234 if no others settle their meaning.
+    missing : collection of str, optional
+        The words and numbers that mean "missing", in place of the usual ones. An empty cell is
+        always missing.
+    header : bool, default True
         Whether a row names the columns. If not, they are "column 1", "column 2" and so on.
-    transpose
-        Whether each row is a variable, named in the first column. The index is then the samples.
+    transpose : bool, default False
+        Whether each row of the file is a variable, named in the first column.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Columns of numbers, booleans, dates, durations or text, with NaN for what is missing. The
+        index is each row's line in the file, so that later messages can point to it, or with
+        `transpose` the samples' names. All that was decided or left out is in ``.attrs["notes"]``.
+
+    Raises
+    ------
+    ValueError
+        If the file is damaged, is too large or has two meanings. The message names the flag that
+        settles it: where it says ``--sheet``, pass ``sheet=``.
+
+    See Also
+    --------
+    knockkit.tables.read_genotypes : Read a PLINK or VCF file, with its map.
+    knockkit.select : Find the columns that matter.
 
     Examples
     --------
@@ -74,7 +92,9 @@ def as_options(
 ) -> Options:
     if decimal is not None:
         check_choice("decimal", decimal, (".", ","))
-    return Options(sheet, encoding, decimal, Gaps(missing, decimal), bool(header), bool(transpose))
+    return Options(
+        sheet, encoding, decimal, MissingValues(missing, decimal), bool(header), bool(transpose)
+    )
 
 
 def load(file: Path | str, options: Options) -> Loaded:
@@ -130,7 +150,7 @@ def _read(file: Path, options: Options, notes: list[str]) -> Loaded:
     else:
         return from_frame(kind.read(content, file, options, notes), options, notes)
     spelt = [cells if isinstance(cells, Bare) else Spelt.of(cells) for cells in layout.columns]
-    reader = Reader(layout.index, options.gaps, options.decimal, separator)
+    reader = Reader(layout.index, options.missing, options.decimal, separator)
     columns = reader.read(layout.names, spelt, notes)
     return Loaded(side_by_side(columns, layout.names, layout.index), layout.keys)
 

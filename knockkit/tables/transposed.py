@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from knockkit.base.checks import counted, listing
+from knockkit.base.checks import columns_named, counted, listing
 from knockkit.cells.numbers import is_number
 from knockkit.cells.reader import Bare
 from knockkit.tables.header import is_word
@@ -21,10 +21,8 @@ def sample_columns(names: list[str], columns: list[Any], notes: list[str]) -> li
     if names[:6] == FEATURE_COUNTS:
         wordy.update(range(1, 6))
     if wordy:
-        notes.append(
-            f"Left out, for describing the variables: the file's "
-            f"column{'s' * (len(wordy) > 1)} {listing(names[j] for j in sorted(wordy))}."
-        )
+        which = columns_named(names[j] for j in sorted(wordy))
+        notes.append(f"Left out, for describing the variables: the file's {which}.")
     if not filled:
         raise ValueError("It has only one column, so --transpose leaves no samples.")
     return [j for j in filled if j not in wordy]

@@ -10,7 +10,7 @@ import pandas as pd
 from knockkit.base.checks import listing
 from knockkit.base.notes import Note, Severity
 from knockkit.cells.dates import read_dates
-from knockkit.cells.missing import Gaps
+from knockkit.cells.missing import MissingValues
 from knockkit.cells.numbers import is_whole
 from knockkit.cells.text import EXACT, as_cell
 from knockkit.tables.grid import Loaded, Options
@@ -33,13 +33,13 @@ def from_frame(stored: pd.DataFrame, options: Options, notes: list[str]) -> Load
     else:
         index = pd.RangeIndex(1, len(stored) + 1, name="row")
         first = range(min(options.keys, len(names)))
-        keys = [("", _spelt(stored.index))] * bool(options.keys)
+        keys = [("", _spelt(stored.index))] if options.keys else []
         keys += [(names[j], _spelt(stored.iloc[:, j])) for j in first]
         if not counts_rows:
             notes.append(f"Left out the rows' names ({listing(_spelt(stored.index[:3]))}, ...).")
     columns, coded = [], defaultdict(list)
     for name, (_, column) in zip(names, stored.items(), strict=True):
-        values, found = _column(column, options.gaps)
+        values, found = _column(column, options.missing)
         columns.append(values)
         for word in found:
             coded[word].append(name)
@@ -64,13 +64,17 @@ def side_by_side(columns: list[Any], names: list[str], index: pd.Index) -> pd.Da
 
 
 def labelled(
-    table: pd.DataFrame, labels: dict[Any, dict], ordinal: set, gaps: Gaps, notes: list[str]
+    table: pd.DataFrame,
+    labels: dict[Any, dict],
+    ordinal: set,
+    missing: MissingValues,
+    notes: list[str],
 ) -> pd.DataFrame:
     """Codes become labels if each has one. Else labels mark a scale's ends or special codes."""
     changed, partly = [], []
     for name, words in labels.items():
         seen = [code for code in sorted(table[name].dropna().unique().tolist()) if code != ""]
-        codes = [code for code in seen if gaps.usual or gaps.spelling(as_cell(code)) is None]
+        codes = [code for code in seen if missing.usual or missing.spelling(as_cell(code)) is None]
         known = {code: word for code in codes if (word := as_cell(words.get(code)))}
         if known and len(known) == len(codes):
             if len(set(known.values())) < len(known):
@@ -106,13 +110,13 @@ def _transposed(stored: pd.DataFrame, counts_rows: bool, notes: list[str]) -> pd
     )
 
 
-def _column(column: pd.Series, gaps: Gaps) -> tuple[Any, list[str]]:
+def _column(column: pd.Series, missing: MissingValues) -> tuple[Any, list[str]]:
     """Its values, and the user's codes for missing that it held."""
     kind = column.dtype.kind
     first = next(iter(column.dropna()), None) if column.dtype == object else None
     if kind in "iuf" or isinstance(first, Decimal | int) or (kind == "b" and column.hasnans):
         values = column.astype(float).to_numpy(copy=True)
-        found = gaps.blank(values)
+        found = missing.blank(values)
         if kind != "f" and (np.abs(values) >= EXACT).any():  # A float would round them.
             exact = column.astype({"i": "Int64", "u": "UInt64"}.get(kind, object))
             return exact.mask(np.isnan(values)).reset_index(drop=True), found
@@ -120,7 +124,7 @@ def _column(column: pd.Series, gaps: Gaps) -> tuple[Any, list[str]]:
     if kind in "bmM" or isinstance(first, list | dict | np.ndarray):
         return column.reset_index(drop=True), []
     cells = {cell: str(as_cell(cell)) for cell in column.dropna().unique()}
-    words = {cell: gaps.spelling(text) for cell, text in cells.items() if not gaps.usual}
+    words = {cell: missing.spelling(text) for cell, text in cells.items() if not missing.usual}
     kept = {cell: text for cell, text in cells.items() if text and words.get(cell) is None}
     found = sorted(set(filter(None, words.values())))
     text = column.reset_index(drop=True).astype(object).map(kept)

@@ -41,7 +41,7 @@ def read(content: bytes, file: Path, options: Options, notes: list[str]) -> pd.D
             notes.append(f"The file's own codes for missing were applied to {name!r}.")
         if "labels" in own:
             labels = {name: own["labels"]}
-            column = labelled(column.to_frame(name), labels, set(), options.gaps, notes)[name]
+            column = labelled(column.to_frame(name), labels, set(), options.missing, notes)[name]
         names.append(name)
         columns.append(column)
     table = pd.DataFrame(dict(enumerate(columns))).set_axis(names, axis="columns")
@@ -115,7 +115,7 @@ def _kind(stored: Any) -> str:
 
 def _typed(values: Any, about: dict[str, Any]) -> Any:
     classes = list(about.get("class", []))
-    if "factor" in classes:  # addNA makes a level of the gaps.
+    if "factor" in classes:  # addNA makes a level of the missing values.
         levels = ["(missing)" if level is None else str(level) for level in about["levels"]]
         labels = np.array([None, *levels])[np.nan_to_num(values).astype(int)]
         return pd.Categorical(labels, list(dict.fromkeys(levels)), "ordered" in classes)

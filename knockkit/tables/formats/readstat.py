@@ -42,7 +42,7 @@ def read(content: bytes, file: Path, options: Options, notes: list[str]) -> pd.D
             is_span = str(about.original_variable_types[name]).startswith(DURATIONS)
             if is_span or seconds.min() < 0 or seconds.max() >= 86400:
                 table[name] = pd.to_timedelta(seconds, unit="s")
-    return labelled(table, labels, ordinal, options.gaps, notes)
+    return labelled(table, labels, ordinal, options.missing, notes)
 
 
 def _holds_times_of_day(cells: pd.Series) -> bool:
