@@ -30,7 +30,7 @@ EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
 class Number(NamedTuple):
-    """A cell's value under each decimal mark that can read it, with its unit and its kind of sign."""
+    """A cell's value under each decimal mark that can read it, with its unit and its sign."""
 
     values: dict[str, float]
     unit: str = ""
@@ -124,7 +124,7 @@ def read_numbers(cells: Collection[Cell]) -> Numbers:
 
 
 def _read_plain(cells: Collection[Cell]) -> Numbers | None:
-    """Read bare numbers quickly. Return None if any cell is more, or the decimal mark is open."""
+    """Read bare numbers quickly. Return None if a cell is none, or the decimal mark is open."""
     with suppress(TypeError, ValueError):
         text = ";".join(cells)  # type: ignore[arg-type]
         marks = {mark for mark in ".," if mark in text}

@@ -76,7 +76,7 @@ class Draft:
     def leave_out(
         self, positions: list[int], what: str, way_out: str, severity: Severity = Severity.INFO
     ) -> None:
-        """Leave out these columns with a note, but refuse a covariate, which must be adjusted for."""
+        """Leave out these columns with a note, but refuse a covariate, which is needed."""
         self.refuse([j for j in positions if self.roles.adjusted[j]], what, way_out)
         finding, remedy = (
             f"Left out, for holding {what}: {{}}.",

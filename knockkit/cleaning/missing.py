@@ -35,7 +35,7 @@ def refuse_infinite_values(draft: Draft) -> None:
 
 
 def leave_out_mostly_empty(draft: Draft) -> None:
-    """Leave out the columns in which over half is missing, unless the user named them as numeric."""
+    """Leave out the columns in which over half is missing, unless they were named as numeric."""
     shares = {
         j: missing.mean()
         for j, missing in _missing_cells(draft).items()

@@ -109,7 +109,7 @@ def refuse_duplicates_of_y(draft: Draft) -> None:
 
 
 def refuse_y_itself(draft: Draft) -> None:
-    """Refuse a duplicate of y only if it has y's name. A simulation may make y equal to a column."""
+    """Refuse a duplicate of y only if it has y's name, as a simulation may make y a column."""
     if isinstance(draft.y_name, str):
         _refuse_duplicates(draft, np.asarray(draft.names.to_flat_index() == draft.y_name))
 

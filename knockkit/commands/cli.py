@@ -29,7 +29,7 @@ AS_TEXT = "\0"  # No argument can hold it.
 
 
 def program() -> int:
-    """Run `main` as a program. Garbage collection is held back, so that the libraries load faster."""
+    """Run `main` as a program, with garbage collection held back so that libraries load faster."""
     gc.set_threshold(100_000)
     status = main()
     gc.freeze()

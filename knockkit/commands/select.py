@@ -221,7 +221,7 @@ def _select(table: "pd.DataFrame", response: str, options: Namespace) -> "Analys
 
 
 def _analyse(options: Namespace, X: Any, y: Any, **roles: Any) -> "Analysed":
-    """Run the analysis and any rehearsal. For a report, also return the Design that was analysed."""
+    """Run the analysis and any rehearsal. For a report, also return the analysed Design."""
     from knockkit.api import pipeline
     from knockkit.cleaning import prepare_design, road_for
     from knockkit.cleaning.repeats import repeats_as_units

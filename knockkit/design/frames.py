@@ -11,7 +11,10 @@ NATIVE = np.ndarray | pd.DataFrame | pd.Series | pd.Categorical | list | tuple |
 
 
 def as_pandas(data: Any) -> Any:
-    """Names and types are kept. Whatever is no such table or column comes back as it is."""
+    """Convert another library's table or column, with its names and types.
+
+    Anything else is returned as it is.
+    """
     if isinstance(data, NATIVE):
         return data
     import narwhals.stable.v2 as nw
@@ -25,7 +28,7 @@ def as_pandas(data: Any) -> Any:
 
 
 def _column(series: Any) -> pd.Series:
-    """A column at a time, since polars' own conversion needs pyarrow."""
+    """Convert one column. polars' own conversion of a whole table would need pyarrow."""
     import narwhals.stable.v2 as nw
 
     if series.dtype == nw.Enum:

@@ -57,7 +57,10 @@ def linked_sets(count: int, links: Links) -> list[Indices]:
 
 
 def single_linkage(correlation: Floats, cutoff: float) -> Indices:
-    """Labels from 1. Rounding must not part a pair at the cutoff, as duplicates are at 1."""
+    """Number the chains of absolute correlations of at least `cutoff`, from 1.
+
+    A small allowance keeps rounding from parting a pair that lies exactly at the cutoff.
+    """
     from scipy.cluster.hierarchy import fcluster, linkage
     from scipy.spatial.distance import squareform
 

@@ -18,7 +18,7 @@ MOST_SQUARED = 20_000
 
 
 class Limits(NamedTuple):
-    """The largest table for `whom`. `way_out` ends a remedy."""
+    """The largest table that `whom`, a kind of sampler, takes. `way_out` ends the remedy."""
 
     columns: int
     cells: int
@@ -124,7 +124,7 @@ def holds_numbers(table: pd.DataFrame) -> np.ndarray:
 
 
 def as_matrix(numbers: pd.DataFrame) -> Floats:
-    """In single precision where that loses nothing. Floats of one type are not copied."""
+    """The table as a matrix, in single precision where that is exact. Floats are not copied."""
     dtypes = set(numbers.dtypes.tolist())
     exact_in_single = all(getattr(dtype, "char", "d") in "f?bBhH" for dtype in dtypes)
     precision = np.float32 if exact_in_single else np.float64

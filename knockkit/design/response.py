@@ -87,7 +87,7 @@ def _read(cells: pd.Series, notes: list[str], may_be_labels: bool = False) -> Co
 
 
 def _read_times(pair: pd.DataFrame, X: Any, rows: pd.Index, notes: list[str]) -> Response:
-    """The flag is the column with fewer values."""
+    """Read censored times from two columns. The one with fewer distinct values is the flag."""
     names = pair.columns.tolist()
     columns = [_read(along_rows("y", pair.iloc[:, j], X, rows), notes) for j in (0, 1)]
     counts = [pd.Series(column.values).nunique() for column in columns]

@@ -112,7 +112,7 @@ def _positions(what: str, wanted: Any, places: dict[Any, int]) -> list[int]:
 
 
 def _position(what: str, name: Any, places: dict[Any, int]) -> int:
-    """A name comes first. A whole number is a position only if no column's name is a number."""
+    """The position of a column. A whole number is a position only if no name is a number."""
     if isinstance(name, bool | np.bool_) or not is_hashable(name):
         raise ValueError(f"{what} must list columns by name or position; got {name!r}.")
     if name in places:

@@ -144,7 +144,7 @@ def _usual_missing_word(cells: list[Any], missing: MissingValues) -> str:
 
 
 def _points_are_decimal(text: Text, first: list[Row]) -> bool:
-    """Between semicolons, 1.234 may be a thousand and more."""
+    """Whether 1.234 is surely a fraction. In a file with semicolons it may mean 1234."""
     if text.separator != ";" or text.characters.find(".", len(text.head[0])) < 0:
         return True
     numbers = (read_number(cell) for row in first for cell in row.cells[:100])
@@ -152,7 +152,7 @@ def _points_are_decimal(text: Text, first: list[Row]) -> bool:
 
 
 def _check_no_commas(columns: Iterable[list]) -> None:
-    """A number with a comma or with two points casts doubt on every 1.234 in the file."""
+    """Give up if any number has a comma or two points, since 1.234 may then mean 1234."""
     for cells in columns:
         if any(("," in cell or cell.count(".") > 1) and read_number(cell) for cell in set(cells)):
             raise ValueError

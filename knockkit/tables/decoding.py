@@ -40,7 +40,7 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
 
 
 def wide_encoding(content: bytes) -> str | None:
-    """By its mark, or without one by the zero in every second byte of UTF-16's digits."""
+    """Recognise UTF-16 and UTF-32, by the byte-order mark or by a zero in every second byte."""
     for mark, encoding in MARKS.items():
         if content.startswith(mark):
             return encoding
@@ -52,7 +52,7 @@ def wide_encoding(content: bytes) -> str | None:
 
 
 def _as_western(content: bytes, notes: list[str]) -> str:
-    """No file says which code page it has. The wrong one garbles letters, but never a digit."""
+    """Decode as cp1252, with a note. A wrong code page garbles letters, but never a digit."""
     text = content.decode("utf-8", "surrogateescape")
     beyond_ascii = re.findall("[^\0-\x7f]", text)
     mostly_utf8 = 2 * sum(ord(char) in WESTERN for char in beyond_ascii) <= len(beyond_ascii)

@@ -57,7 +57,7 @@ class Text:
         return Grid([Row(line, self.cells(text)) for line, text in lines.items()], self.separator)
 
     def pieces(self, line: int, size: int, lines: int) -> Iterator[str]:
-        """From an early line on, pieces of whole lines: `size` characters, or about `lines`."""
+        """Cut the text from `line` on into whole lines: `size` characters, or `lines` if more."""
         start = sum(len(text) + 1 for text in self.head[: line - self.first_line])
         size, stop = max(size, lines * len(self.characters) // self.height), _end(self.characters)
         while start < stop:
@@ -66,7 +66,7 @@ class Text:
             start = end
 
     def cells(self, line: str) -> list[Any]:
-        """The line must close its quotes."""
+        """The cells of one line, which must close its quotes."""
         try:
             return list(map(str.strip, next(_reader([line], self.separator, strict=True))))
         except csv.Error as error:
@@ -125,7 +125,7 @@ def _end(text: str) -> int:
 
 
 def _find_separator(lines: list[str]) -> str:
-    """Of those that give rows of one length, the one that leaves most of the numbers whole."""
+    """Of the separators that give rows of one length, the one that leaves most numbers whole."""
     text = "".join(lines)
     present = [mark for mark in (*SEPARATORS, BLANKS, " ") if mark in text or mark == BLANKS]
     samples = {option: _sample(lines, option) for option in present}

@@ -129,7 +129,7 @@ def genotype_format(file: Path) -> str | None:
 
 
 def _count_the_rarer(calls: Codes, snps: pd.DataFrame) -> None:
-    """In place. Of two alleles that are equally common, the later in the alphabet is counted."""
+    """Count each SNP's rarer allele, in place. In a tie, count the later in the alphabet."""
     excess = np.array([np.sum(row == 2) - np.sum(row == 0) for row in calls])
     turn = (excess > 0) | ((excess == 0) & (snps["counted"] < snps["other"]).to_numpy())
     for j in np.flatnonzero(turn):
@@ -168,7 +168,7 @@ def _check_size(snps: float, people: int, most_calls: int = OWN_SAMPLER_LIMITS.c
 
 
 def _read_bed(library: Any, file: Path, notes: list[str]) -> tuple[Read, list]:
-    """Any blanks separate the fields of a bim or a fam, and a bim may lack its third."""
+    """Read a bed file. Any blanks separate the fields of its bim and its fam."""
     if lacking := [end for end in (".bim", ".fam") if not file.with_suffix(end).is_file()]:
         raise ValueError(f"It needs {file.with_suffix(lacking[0]).name} in the same folder.")
     how: Any = {"sep": r"\s+", "header": None, "dtype": str, "na_filter": False, "quoting": 3}
@@ -212,7 +212,7 @@ def _read_vcf(library: Any, file: Path, notes: list[str]) -> tuple[Read, list]:
 
 
 def _check_vcf(file: Path) -> None:
-    """The library takes a file that is cut between two blocks or two calls for a whole one."""
+    """Refuse a file that is too large, or is cut between blocks, which the library would miss."""
     with file.open("rb") as stored:
         mark, size = stored.read(14), stored.seek(0, 2)
         stored.seek(max(size - len(BGZF_END), 0))

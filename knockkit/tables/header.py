@@ -93,7 +93,7 @@ class Top:
         return fits, len(names) + row_names, words, has_row_below
 
     def _can_be_names(self, cells: list[Cell]) -> bool:
-        """Such as wavelengths or years: beside a word that heads numbers, or evenly rising."""
+        """Whether numbers such as years are names: they stand beside a word, or rise evenly."""
         marks = self._over_numbers(cells)
         values = [min(number.values.values()) for number in map(read_number, marks) if number]
         steps = {after - before for before, after in pairwise(values)}

@@ -61,7 +61,7 @@ def read_joined(
 
 
 def _load_second(file: Path, options: Options, header: bool) -> Loaded:
-    """A pair of PLINK's family and individual ids is one more way to name the samples."""
+    """Read the second file. PLINK's family and individual ids may name its samples together."""
     is_fam = file.suffix.lower() in (".fam", ".tfam")
     plain = replace(options, sheet=None, transpose=False, keys=KEYS_OF_THE_SECOND)
     table, keys = load(file, replace(plain, header=header and not is_fam, may_lack_header=True))
@@ -77,7 +77,11 @@ def _load_second(file: Path, options: Options, header: bool) -> Loaded:
 def _matching(
     main: Loaded, file: Path, other: Loaded, second: Path
 ) -> tuple[str, str, list[str], np.ndarray]:
-    """The columns of both that name the samples; the names; and each one's second row, or -1."""
+    """Match the samples.
+
+    Return the column of each file that names them, their names, and each one's row in the second
+    file, or -1.
+    """
     are_samples, errors = main.table.index.name == "sample", []
     keys = [pair for pair in main.keys if len(set(pair[1])) == len(pair[1])]
     keys = [pair for pair in keys if are_samples or _can_name(*pair)]
@@ -128,7 +132,7 @@ def _rows_of(key: str, samples: list[str], other: Loaded, file: Path) -> tuple[s
 
 
 def _can_name(key: str, cells: list[str]) -> bool:
-    """Unnamed row numbers would join the files by position. Fractions are measurements."""
+    """Whether a column can name the samples. Fractions cannot, and nor can unnamed row numbers."""
     return can_be_labels(cells) and bool(key or not _counts_rows(cells))
 
 

@@ -138,7 +138,7 @@ def _even_out(header: Row, body: list[Row]) -> None:
 
 
 def _has_row_names(names: list[Cell], body: list[Row], may_repeat: bool) -> bool:
-    """R's write.table starts each row with a name of its own, and gives that column no heading."""
+    """Whether each row starts with a name that has no heading, as R's write.table writes it."""
     if any(len(row.cells) != len(names) + 1 for row in body):
         return False
     first = [row.cells[0] for row in body]

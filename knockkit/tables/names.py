@@ -59,7 +59,7 @@ def choose_sheet(
 
 
 def find_name(name: object, known: Iterable[Any], place: str, noun: str) -> Any:
-    """An exact match wins over a loose one."""
+    """The known name that `name` means, in any case or spacing. An exact match is preferred."""
     known = list(known)
     matches = [option for option in known if option == name] or [
         option for option in known if _loosely(option) == _loosely(name)

@@ -24,7 +24,11 @@ DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, Run
 
 
 def read_bytes(file: Path, foresee: Callable[[bytes, float], None]) -> bytes:
-    """`foresee` gets the start of a long content, and how many times as long the whole will be."""
+    """The file's content, unpacked.
+
+    `foresee` may refuse a long file early. It gets the first piece, and how many times as long the
+    whole will be.
+    """
     check_size(size := file.stat().st_size)
     with file.open("rb") as stored:
         start, kind, unpack = stored.peek(10), "", None
@@ -58,7 +62,7 @@ def check_archive(archive: zipfile.ZipFile) -> None:
 
 
 def _only_member(stored: IO[bytes]) -> IO[bytes]:
-    """An archive of several files may be a workbook, and stays as it is."""
+    """The one file in a zip archive. An archive of several may be a workbook, and stays whole."""
     check_archive(archive := zipfile.ZipFile(stored))
     names = [name for name in archive.namelist() if not re.search("/$|^__MACOSX/", name)]
     stored.seek(0)

@@ -131,7 +131,7 @@ def files_read(file: Path) -> list[Path]:
 
 
 def _read(file: Path, options: Options, notes: list[str]) -> Loaded:
-    """The content tells the kind of file, whatever its name says."""
+    """Read the file in the format that its content shows, whatever its name says."""
     content = read_bytes(file, foresee_size)
     kind = formats.recognise(content)
     if options.sheet is not None and not (kind and kind.has_sheets):

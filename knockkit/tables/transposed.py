@@ -13,7 +13,7 @@ FEATURE_COUNTS = ["Geneid", "Chr", "Start", "End", "Strand", "Length"]
 
 
 def sample_columns(names: list[str], columns: list[Any], notes: list[str]) -> list[int]:
-    """All but the first, the empty and unnamed, and those that describe the variables in words."""
+    """The columns that are samples: not the first, the empty, or those that describe variables."""
     filled = [j for j in range(1, len(names)) if names[j] or any(columns[j])]
     wordy = {j for j in filled if _is_wordy(columns[j])}
     if len(wordy) == len(filled):
@@ -29,7 +29,7 @@ def sample_columns(names: list[str], columns: list[Any], notes: list[str]) -> li
 
 
 def distinct_names(cells: Sequence[Any], notes: list[str]) -> list[str]:
-    """Several probes often bear one gene's name."""
+    """Number the names that repeat, as when several probes bear one gene's name."""
     given = [" ".join(str(cell).split()) or "unnamed" for cell in cells]
     names, taken, seen = [], set(given), Counter[str]()
     for name in given:

@@ -48,7 +48,7 @@ def from_frame(stored: pd.DataFrame, options: Options, notes: list[str]) -> Load
 
 
 def side_by_side(columns: list[Any], names: list[str], index: pd.Index) -> pd.DataFrame:
-    """One array for all columns of a type, since pandas is slow to take them one by one."""
+    """Join the columns in a table. Those of one type go in as one array, which is much faster."""
     places = defaultdict(list)
     for j, column in enumerate(columns):
         places[column.dtype if isinstance(column, np.ndarray) else j].append(j)
@@ -70,7 +70,7 @@ def labelled(
     missing: MissingValues,
     notes: list[str],
 ) -> pd.DataFrame:
-    """Codes become labels if each has one. Else labels mark a scale's ends or special codes."""
+    """Replace a column's codes by their labels, if each has one. Otherwise warn."""
     changed, partly = [], []
     for name, words in labels.items():
         seen = [code for code in sorted(table[name].dropna().unique().tolist()) if code != ""]
@@ -95,7 +95,7 @@ def labelled(
 
 
 def _transposed(stored: pd.DataFrame, counts_rows: bool, notes: list[str]) -> pd.DataFrame:
-    """The variables' names are the rows' names, or else the first column."""
+    """Transpose the table. The variables take the rows' names, or else the first column's."""
     variables = stored.iloc[:, 0] if counts_rows else stored.index
     samples = stored.iloc[:, int(counts_rows) :]
     numbers = samples.select_dtypes(["number", "bool"])
@@ -111,7 +111,7 @@ def _transposed(stored: pd.DataFrame, counts_rows: bool, notes: list[str]) -> pd
 
 
 def _column(column: pd.Series, missing: MissingValues) -> tuple[Any, list[str]]:
-    """Its values, and the user's codes for missing that it held."""
+    """The column's values, and which of the user's codes for missing it held."""
     kind = column.dtype.kind
     first = next(iter(column.dropna()), None) if column.dtype == object else None
     if kind in "iuf" or isinstance(first, Decimal | int) or (kind == "b" and column.hasnans):

@@ -28,7 +28,10 @@ def read(content: bytes, file: Path, options: Options, notes: list[str]) -> pd.D
 
 
 def _plainly(declaration: re.Match) -> str:
-    """Integers are read as any number, since the library would cut off a fraction."""
+    """Reword a declaration for the library.
+
+    Integers become numeric, since it would cut off a fraction.
+    """
     keyword, name, kind = declaration.groups()
     kind = re.sub(r"(?i)^date\b.*", "string", kind.strip())
     kind = re.sub(r"(?i)^(integer|real|numeric)\b.*", "numeric", kind)

@@ -25,7 +25,7 @@ def read(content: bytes, file: Path, options: Options, notes: list[str]) -> pd.D
 
 
 def _parquet(content: bytes) -> pa.Table:
-    """A text that is stored once may stand in every row, so it is counted before it is copied."""
+    """Check the size, and read. One stored text may stand in every row, and counts each time."""
     about = (plain := parquet.ParquetFile(pa.BufferReader(content))).metadata
     groups = map(about.row_group, range(about.num_row_groups))
     parts = [group.column(j) for group in groups for j in range(about.num_columns)]

@@ -31,7 +31,7 @@ def read(content: bytes, file: Path, options: Options, notes: list[str]) -> Grid
 
 
 def _check_repeats(archive: zipfile.ZipFile) -> None:
-    """An .ods file may say that a row, a cell or a space is repeated any number of times."""
+    """Check the size of an .ods file, in which a row, a cell or a space may be repeated at will."""
     check_archive(archive)
     height = width = letters = 0
     for _, row in iterparse(archive.open("content.xml")):

@@ -56,7 +56,7 @@ class _Reader:
         self.encoding, self.width = encoding, 1
 
     def columns(self, name: str, stored: Any) -> Iterator[tuple[str, Any, dict]]:
-        """A matrix or a data frame within a data frame gives columns such as surv.time, as in R."""
+        """Each column's name, values and attributes. A matrix gives several, such as surv.time."""
         about = self.attributes(stored)
         if "data.frame" in about.get("class", []):
             self.width = max(self.width, len(stored.value))

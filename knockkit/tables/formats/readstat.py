@@ -21,7 +21,7 @@ DURATIONS = ("DTIME", "MTIME", "MMSS")
 
 
 def read(content: bytes, file: Path, options: Options, notes: list[str]) -> pd.DataFrame:
-    """The library empties the cells that the file declares missing."""
+    """Read the table. The library empties the cells that the file declares missing."""
     reader = READERS.get(content[:1], pyreadstat.read_dta)
     about = reader(io.BytesIO(content), metadataonly=True, encoding=options.encoding)[1]
     check_size(cells=(about.number_rows or 0) * about.number_columns)
@@ -46,12 +46,15 @@ def read(content: bytes, file: Path, options: Options, notes: list[str]) -> pd.D
 
 
 def _holds_times_of_day(cells: pd.Series) -> bool:
-    """The library gives a duration as a time of day, without its whole days."""
+    """Whether the library gave times of day.
+
+    It does so for durations too, and drops their whole days.
+    """
     return cells.dtype == object and isinstance(next(iter(cells.dropna()), None), datetime.time)
 
 
 def _catalog(file: Path, options: Options, notes: list[str]) -> dict[str, dict]:
-    """SAS keeps value labels in a file of their own."""
+    """The value labels of a SAS file, which stand in a catalog beside it."""
     for catalog in (file.with_suffix(".sas7bcat"), file.with_name(CATALOG)):
         if catalog.is_file():
             notes.append(f"Value labels were looked up in {catalog.name}.")
