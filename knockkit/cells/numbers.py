@@ -105,7 +105,7 @@ def is_whole(values: Floats) -> bool:
 
 
 def read_numbers(cells: Collection[Cell]) -> Numbers:
-    """Read the cells that are numbers with the commonest unit. A 12% among plain numbers is a word."""
+    """Read the numbers that have the commonest unit. A 12% among plain numbers is a word."""
     if plain := _read_plain(cells):
         return plain
     found = {cell: number for cell in cells if (number := read_number(cell))}

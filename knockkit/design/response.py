@@ -15,7 +15,7 @@ from knockkit.design.frames import as_pandas
 from knockkit.design.matrix import along_rows
 from knockkit.design.survival import read_events, signed_ranks
 
-MOST_CLASSES = 100
+MOST_CLASSES, MOST_KINDS_OF_EVENT = 100, 10
 FORM = "y must hold one value for each row, or be two columns: an event flag and a time"
 START_STOP = (
     "y has three columns, as start-stop times do, and late entry and covariates that change over "
@@ -93,7 +93,7 @@ def _read_times(pair: pd.DataFrame, X: Any, rows: pd.Index, notes: list[str]) ->
     counts = [pd.Series(column.values).nunique() for column in columns]
     if max(counts) <= 2:
         raise ValueError(f"{FORM}. {listing(names)} both have at most two values: no times.")
-    if counts[0] == counts[1]:
+    if counts[0] == counts[1] or min(counts) > MOST_KINDS_OF_EVENT:
         raise ValueError(f"{FORM}. Of {listing(names)}, neither has just two values.")
     flag = int(np.argmin(counts))
     if (times := columns[1 - flag].numbers) is None or (times < 0).any():

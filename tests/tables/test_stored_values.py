@@ -85,6 +85,13 @@ def test_repeated_names_and_a_code_page_in_r(read):
     assert table.columns.tolist() == ["x", "x"] and table.iloc[0].tolist() == [1, "été"]
 
 
+def test_an_r_file_that_misstates_its_encoding_or_holds_no_vectors(read):
+    labels = r([b"\xe9t\xe9", "ètè".encode()])
+    assert read(rds(["x"], labels, encoding=b"ANSI_X3.4-1968"))["x"].tolist() == ["été", "ètè"]
+    with pytest.raises(ValueError, match="differ in length"):
+        read(rds(["x", "list"], labels, r((r(TWO),) * 3)))
+
+
 def test_intervals_in_feather(read):
     stored = pd.DataFrame({"b": pd.cut(TWO, [0, 5, 10]), "c": pd.interval_range(0, 2)})
     stored.to_feather(content := io.BytesIO())

@@ -4,6 +4,7 @@ The library parses the file. Its own conversion loses repeated names and knows f
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ import pandas as pd
 from rdata.parser import parse_data
 
 from knockkit.base.checks import listing
+from knockkit.cells.text import as_cell
 from knockkit.tables.grid import Options, check_size
 from knockkit.tables.typed import labelled
 
@@ -34,6 +36,8 @@ def read(content: bytes, file: Path, options: Options, notes: list[str]) -> pd.D
     (stored,) = tables.values()
     about, names, columns = reader.attributes(stored), [], []
     for name, values, own in reader.columns("", stored):
+        if "POSIXlt" in own.get("class", []):
+            raise ValueError(f"Its column {name!r} is a POSIXlt. In R, convert it by as.POSIXct.")
         column = pd.Series(_typed(values, own))
         if "na_values" in own or "na_range" in own:
             in_range = "na_range" in own and column.between(*own["na_range"])
@@ -44,9 +48,12 @@ def read(content: bytes, file: Path, options: Options, notes: list[str]) -> pd.D
             column = labelled(column.to_frame(name), labels, set(), options.missing, notes)[name]
         names.append(name)
         columns.append(column)
+    if len(set(map(len, columns))) > 1:
+        raise ValueError("Its columns differ in length. In R, keep only the plain vectors.")
     table = pd.DataFrame(dict(enumerate(columns))).set_axis(names, axis="columns")
     rows = about.get("row.names", about.get("dimnames", [None])[0])
-    return table.set_axis(rows.tolist()) if rows is not None and rows.dtype.kind == "O" else table
+    # R writes the names 1, 2, ..., n as NA and -n.
+    return table if rows is None or pd.isna(rows).any() else table.set_axis(rows.tolist())
 
 
 class _Reader:
@@ -94,8 +101,10 @@ class _Reader:
         stored = stored.referenced_object or stored
         kind, value = _kind(stored), stored.value
         if kind == "CHAR" and value is not None:
-            named = (name for flag, name in ENCODINGS.items() if stored.info.gp & flag)
-            return value.decode(next(named, self.encoding), "replace")
+            named = [name for flag, name in ENCODINGS.items() if stored.info.gp & flag]
+            for encoding in (*named, self.encoding, "utf-8", "latin-1"):
+                with suppress(UnicodeError, LookupError):
+                    return value.decode(encoding)
         if kind == "SYM":
             return self.vector(value)
         if kind in ("STR", "VEC"):
@@ -116,7 +125,9 @@ def _kind(stored: Any) -> str:
 def _typed(values: Any, about: dict[str, Any]) -> Any:
     classes = list(about.get("class", []))
     if "factor" in classes:  # addNA makes a level of the missing values.
-        levels = ["(missing)" if level is None else str(level) for level in about["levels"]]
+        levels = [
+            "(missing)" if level is None else str(as_cell(level)) for level in about["levels"]
+        ]
         labels = np.array([None, *levels])[np.nan_to_num(values).astype(int)]
         return pd.Categorical(labels, list(dict.fromkeys(levels)), "ordered" in classes)
     if "integer64" in classes:
