@@ -1,6 +1,6 @@
 """The steps from a table as people keep it to a Design. docs/your_data.md has their rules.
 
-How y relates to X decides nothing here, except that a copy of y is refused. It may warn.
+How y relates to X decides nothing here, except that a duplicate of y is refused. It may warn.
 """
 
 from collections.abc import Callable
@@ -28,8 +28,11 @@ ADJUSTED = Note("Adjusted for, and never tested: {}.")
 
 
 class Road(NamedTuple):
+    """`finds_sets` says that it leads to the default's tests, which need no independent columns."""
+
     limits: matrix.Limits
     steps: list[Callable[[Draft], None]]
+    finds_sets: bool = False
 
 
 def encode_columns(draft: Draft) -> None:
@@ -41,7 +44,7 @@ def encode_columns(draft: Draft) -> None:
 
 
 def raise_problems(draft: Draft) -> None:
-    """The steps so far only gather their errors, so that the user gets all at once."""
+    """Raise one error with all the problems that the earlier steps have gathered."""
     with draft.problems.noted():
         matrix.check_magnitudes(draft.encoded.X, draft.names[draft.encoded.origin])
     draft.problems.raise_all()
@@ -52,7 +55,7 @@ BY_DEFAULT = Road(
     [
         response.leave_out_rows_without_y,
         response.leave_out_rare_classes,
-        columns.mend_stray_words,
+        columns.mend_words_among_numbers,
         identifiers.adjust_for_times,
         columns.adjust_level_by_level,
         identifiers.leave_out_identifiers,
@@ -67,11 +70,11 @@ BY_DEFAULT = Road(
         response.guess_counts_and_order,
         response.encode_y,
         response.refuse_small_classes,
-        response.refuse_copies_of_y,
+        response.refuse_duplicates_of_y,
         raise_problems,
         checks.warn,
         dependencies.merge_duplicates,
-        missing.fill_gaps,
+        missing.fill_missing,
         dependencies.group_dependencies,
     ],
 )
@@ -81,11 +84,11 @@ FOR_OWN_SAMPLER = Road(
     matrix.OWN_SAMPLER_LIMITS,
     [
         response.refuse_rows_without_y,
-        columns.refuse_stray_words,
-        columns.mend_stray_words,
+        columns.refuse_words_among_numbers,
+        columns.mend_words_among_numbers,
         columns.refuse_unusable,
         encode_columns,
-        missing.refuse_gaps_and_constants,
+        missing.refuse_missing_and_constant,
         response.encode_y,
         response.refuse_small_classes_among_many,
         response.refuse_y_itself,
@@ -96,8 +99,8 @@ FOR_OWN_SAMPLER = Road(
 )
 
 
-def road_for(sampler: object) -> Road:
-    return BY_DEFAULT if sampler is None else FOR_OWN_SAMPLER
+def road_for(sampler: object, finds_sets: bool = False) -> Road:
+    return BY_DEFAULT._replace(finds_sets=finds_sets) if sampler is None else FOR_OWN_SAMPLER
 
 
 def prepare_design(
@@ -133,7 +136,7 @@ def prepare_design(
     roles = read_roles(table.columns, covariates, categorical, numeric, unit_column)
     given_groups = read_groups(groups, table.columns, roles.adjusted)
     y_name, has_units = getattr(y, "name", None), units is not None
-    draft = Draft(table, roles, groups, family, y_name, has_units, road.limits)
+    draft = Draft(table, roles, groups, family, y_name, has_units, road.limits, road.finds_sets)
 
     with steps_bar(len(road.steps) + 1, "Preparing", progress) as advance:
         _read_cells(draft, X, y)
@@ -161,7 +164,9 @@ def prepare_design(
         response_levels=draft.y.levels,
         units=unit_codes,
         comparisons=tuple(encoded.comparisons),
-        gaps={c: draft.gaps[j] for c, j in enumerate(encoded.origin.tolist()) if j in draft.gaps},
+        gaps={
+            c: draft.missing[j] for c, j in enumerate(encoded.origin.tolist()) if j in draft.missing
+        },
         times=tuple(np.flatnonzero((draft.times & adjusted)[encoded.origin]).tolist()),
         repeats=None if has_units else find_repeats(encoded.X, draft.y.y),
         for_own_sampler=road is FOR_OWN_SAMPLER,
@@ -190,7 +195,7 @@ def make_design(
     tidy: bool = False,
     advance: Callable[[], object] = lambda: None,
 ) -> Design:
-    """The Design that `select` makes with a sampler or, if `tidy`, without. It then advances."""
+    """The Design that `select` makes: by default if `tidy`, and otherwise for a user's sampler."""
     options = {"groups": groups, "covariates": covariates, "family": family, "units": units}
     road = BY_DEFAULT if tidy else FOR_OWN_SAMPLER
     design = prepare_design(road, X, y, **options, categorical=categorical, numeric=numeric)
