@@ -21,7 +21,7 @@ from knockkit.calibrated.set_findings import without_sets
 from knockkit.datasets import load_table
 from knockkit.parallel import one_thread
 
-REPLICATES, MOST_ROWS = 15, 2000
+REPLICATES, MOST_ROWS = 8, 2000
 # Each table's response, and then the columns that restate it. The settings were chosen on `USED`.
 USED = {
     "mtcars": ["mpg"],
