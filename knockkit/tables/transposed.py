@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from knockkit.base.checks import counted, listing
+from knockkit.base.checks import columns_named, counted, listing
 from knockkit.cells.numbers import is_number
 from knockkit.cells.reader import Bare
 from knockkit.tables.header import is_word
@@ -13,7 +13,7 @@ FEATURE_COUNTS = ["Geneid", "Chr", "Start", "End", "Strand", "Length"]
 
 
 def sample_columns(names: list[str], columns: list[Any], notes: list[str]) -> list[int]:
-    """All but the first, the empty and unnamed, and those that describe the variables in words."""
+    """The columns that are samples: not the first, the empty, or those that describe variables."""
     filled = [j for j in range(1, len(names)) if names[j] or any(columns[j])]
     wordy = {j for j in filled if _is_wordy(columns[j])}
     if len(wordy) == len(filled):
@@ -21,17 +21,15 @@ def sample_columns(names: list[str], columns: list[Any], notes: list[str]) -> li
     if names[:6] == FEATURE_COUNTS:
         wordy.update(range(1, 6))
     if wordy:
-        notes.append(
-            f"Left out, for describing the variables: the file's "
-            f"column{'s' * (len(wordy) > 1)} {listing(names[j] for j in sorted(wordy))}."
-        )
+        which = columns_named(names[j] for j in sorted(wordy))
+        notes.append(f"Left out, for describing the variables: the file's {which}.")
     if not filled:
         raise ValueError("It has only one column, so --transpose leaves no samples.")
     return [j for j in filled if j not in wordy]
 
 
 def distinct_names(cells: Sequence[Any], notes: list[str]) -> list[str]:
-    """Several probes often bear one gene's name."""
+    """Number the names that repeat, as when several probes bear one gene's name."""
     given = [" ".join(str(cell).split()) or "unnamed" for cell in cells]
     names, taken, seen = [], set(given), Counter[str]()
     for name in given:
