@@ -58,8 +58,8 @@ def scoreboard_page(rows: list[Row]) -> str:
         f"Every claim that the [records]({link(RECORDS, SCOREBOARD)}) test, with a verdict that is "
         "computed. These are the numbers to cite. A simulated number comes with its standard "
         "error (s.e.). "
-        f"[The manual]({link(ROOT / 'docs' / 'notebooks.md', SCOREBOARD)}) gives the rules for "
-        f"a verdict, and [{SCOREBOARD.name}]({SCOREBOARD.name}) has the same rows.",
+        f"[The manual]({link(ROOT / 'docs' / 'reproduction.md', SCOREBOARD)}) gives the rules "
+        f"for a verdict, and [{SCOREBOARD.name}]({SCOREBOARD.name}) has the same rows.",
         tally(rows),
     ]
     if differing := [row for row in rows if row["verdict"] == "differs"]:
