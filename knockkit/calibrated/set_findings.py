@@ -63,17 +63,13 @@ def look_for_sets(route: Route, selected: Mask, level: float) -> SetFindings:
 
     given = ", given the covariates" if (table.design.groups < 0).any() else ""
     if not found:
-        pvalue, needed = (
-            whole_table_pvalue(table, [one.model for one in leads]),
-            WHOLE_SHARE * level,
-        )
-        if pvalue > needed:
+        pvalue = whole_table_pvalue(table, [one.model for one in leads])
+        if pvalue > (needed := WHOLE_SHARE * level):
             note = NO_DEPENDENCE.format(given=given, pvalue=pvalue, needed=needed)
             return SetFindings(about_the_table=note)
         found = [FoundSet(tuple(range(len(selected))), pvalue / WHOLE_SHARE)]
     predictable, how_well = how_predictable(table)
     verdict = (PREDICTABLE if predictable else DEPENDENT).format(given)
     small = "small" if size(table, range(len(selected))) > SMALL_SET else "smaller"
-    return SetFindings(
-        tuple(found), guarantee, f"{verdict} {how_well} {NO_SMALL_SET.format(small)}"
-    )
+    note = f"{verdict} {how_well} {NO_SMALL_SET.format(small)}"
+    return SetFindings(tuple(found), guarantee, note)
