@@ -13,7 +13,7 @@ from knockkit.base.locations import PARAMETERS, RECORDS
 from knockkit.datasets import load_published
 from knockkit.runs.catalog import notebooks, tagged
 from knockkit.runs.parameters import read_parameters
-from knockkit.runs.scoreboard import CLAIMS_TYPE, ORIGINS, read_kept, read_record
+from knockkit.runs.scoreboard import CLAIMS_TYPE, ORIGINS, read_record, read_stored_run
 from knockkit.studies import designs
 from knockkit.studies.designs import shared
 
@@ -48,7 +48,7 @@ def test_parts(notebook):
 
 @pytest.mark.parametrize("notebook", RECORDED, ids=lambda notebook: notebook.name)
 def test_a_lecture_shows_its_record(notebook):
-    content, kept = notebook.read(), read_kept(RECORDS / f"{notebook.name}.ipynb")
+    content, kept = notebook.read(), read_stored_run(RECORDS / f"{notebook.name}.ipynb")
     sources = "".join(cell.source for cell in content.cells)
     assert f"records/{notebook.name}.ipynb)" in sources and "## Further reading" in sources
     assert "quick size" not in sources

@@ -26,7 +26,7 @@ def run(options: Namespace) -> int:
 def copy_course(folder: Path, *, student: bool) -> None:
     """Write the files that the folder lacks, and say what was written and what was kept."""
     from knockkit.base.checks import counted
-    from knockkit.runs.copies import course
+    from knockkit.runs.course import course
 
     if folder.resolve().is_relative_to(NOTEBOOKS):
         raise ValueError(f"{folder} is among the originals. Choose a folder outside {NOTEBOOKS}.")

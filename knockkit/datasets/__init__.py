@@ -1,4 +1,9 @@
-"""Real data sets, and the numbers that the papers published. data/README.md has their sources."""
+"""Real data sets, and the numbers that the papers published.
+
+A real data set is downloaded on first use, checked against its checksum and cached. For a machine
+without a network, run ``knockkit data FOLDER`` on another, bring the folder, and set the
+environment variable KNOCKKIT_DATA to it. Each function's page credits the data's authors.
+"""
 
 from knockkit.datasets.arabidopsis import ARABIDOPSIS, load_arabidopsis
 from knockkit.datasets.biobank import BIOBANK, load_biobank_statistics

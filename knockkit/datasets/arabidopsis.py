@@ -39,21 +39,53 @@ LARGEST_SHIFT = 20_000
 
 
 def load_arabidopsis() -> tuple[pd.DataFrame, pd.Series, pd.DataFrame]:
-    """166 inbred lines at 9215 SNPs within 20 kb of 165 candidate genes, and their flowering time.
+    """Load the flowering times and genotypes of 166 inbred lines of Arabidopsis thaliana.
 
-    - `X` has a row for each line and a column for each SNP, 0 or 1. None is missing.
-    - `y` is the trait FT_GH, the days until flowering in a greenhouse.
-    - `snps` has a row for each SNP, in map order: "chromosome", "position", and "genes", a tuple
-      of the candidates that it is near. A SNP is named like "1:21043".
+    The 9215 SNPs lie within 20 kb of 165 candidate genes. The lines are related to varying degrees,
+    so the rows are not independent.
 
+    Returns
+    -------
+    X : DataFrame of shape (166, 9215)
+        The genotypes, coded 0 or 1. None is missing. A SNP is named like "1:21043".
+    y : Series of shape (166,)
+        The trait FT_GH, the days until flowering in a greenhouse.
+    snps : DataFrame of shape (9215, 3)
+        Each SNP's "chromosome", "position" and "genes", a tuple of the candidate genes that it is
+        near. The SNPs are in map order.
+
+    See Also
+    --------
+    load_mice : Another association study with measured traits.
+    knockkit.cluster_columns : Group SNPs that are nearly equal.
+
+    Notes
+    -----
     Nguyen et al. (2020, Section 5.2) have the same lines and trait, but 174 genes and 9938 SNPs.
-    The positions are those of the genotype file, whose assembly is older than the gene lists'
-    TAIR9. Each gene's list is matched to them by the one shift that makes the most coincide.
-    That finds 97% of a list on average, but only about half for the worst.
 
-    Credit: Atwell et al. (2010), Nature 465:627, by way of Xia Shen's R package p.exact (GPL, 2 or
+    The positions are those of the genotype file, whose genome assembly is older than the gene
+    lists' TAIR9. Each gene's list of SNPs is matched to them by the one shift that makes the most
+    positions coincide. That finds 97% of a list on average, but only about half of the worst.
+
+    The data are those of Atwell et al. (2010), by way of Xia Shen's R package p.exact (GPL, 2 or
     later). The gene lists are from teaching material by Chloe-Agathe Azencott (MIT licence), after
-    Azencott et al. (2013), Bioinformatics 29:i171, and TAIR. Neither states terms for the data.
+    Azencott et al. (2013) and TAIR. Neither source states terms for the data.
+
+    References
+    ----------
+    Atwell et al. (2010). Nature 465:627.
+
+    Azencott et al. (2013). Bioinformatics 29:i171.
+
+    Nguyen, T.-B., Chevalier, J.-A., Thirion, B. and Arlot, S. (2020). Aggregation of multiple
+    knockoffs. Proceedings of Machine Learning Research 119:7283-7293.
+
+    Examples
+    --------
+    >>> from knockkit.datasets import load_arabidopsis
+    >>> X, y, snps = load_arabidopsis()  # doctest: +SKIP
+    >>> X.shape, snps.columns.tolist()  # doctest: +SKIP
+    ((166, 9215), ['chromosome', 'position', 'genes'])
     """
     listed = _listed_positions()
     traits, codes, snps = _read_lines()
@@ -98,9 +130,9 @@ def _unpack(codes: np.ndarray, lines: int) -> np.ndarray:
 
 
 def _coinciding(positions: Indices, listed: Indices) -> Indices:
-    """The places in `positions` that the list hits, under the shift that gives the most hits."""
+    """The indices of the `positions` that equal a listed one, under the shift that matches most."""
     start, end = listed.min() - LARGEST_SHIFT, listed.max() + LARGEST_SHIFT
     near = np.flatnonzero((start <= positions) & (positions <= end))
-    gaps = np.subtract.outer(positions[near], listed)
-    shifts, hits = np.unique(gaps[np.abs(gaps) <= LARGEST_SHIFT], return_counts=True)
-    return near[(gaps == shifts[hits.argmax()]).any(axis=1)]
+    distances = np.subtract.outer(positions[near], listed)
+    shifts, hits = np.unique(distances[np.abs(distances) <= LARGEST_SHIFT], return_counts=True)
+    return near[(distances == shifts[hits.argmax()]).any(axis=1)]

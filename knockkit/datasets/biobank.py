@@ -21,13 +21,44 @@ BIOBANK = tuple(
 
 
 def load_biobank_statistics(trait: str) -> pd.DataFrame:
-    """The statistic "W" of each group of SNPs, for "height", "cvd" or "diabetes".
+    """Load the published knockoff statistics of a trait in the UK Biobank.
 
-    A group has its "chromosome", its lead "SNP" and that one's "position", and a "size". Groups
-    whose `R2` in the published file exceeds 0.99 are dropped, which gives the published counts.
+    There is one statistic for each group of SNPs. The files hold no individual's data.
 
-    Credit: Sesia et al. (2020), Nature Communications 11:1093; Katsevich and Ramdas (2020), whose
-    repository is under the GPL-3; the UK Biobank.
+    Parameters
+    ----------
+    trait : {"height", "cvd", "diabetes"}
+        The trait. "cvd" is cardiovascular disease.
+
+    Returns
+    -------
+    DataFrame
+        A row for each group: its "chromosome", its lead "SNP", that SNP's "position", the group's
+        "size" and its statistic "W".
+
+    See Also
+    --------
+    knockkit.knockoff_threshold : Select groups from W at a false discovery rate.
+    knockkit.fdp_bound : Bound the false discovery proportion of a selection.
+
+    Notes
+    -----
+    Groups whose ``R2`` in the published file exceeds 0.99 are dropped, which reproduces the
+    published numbers of discoveries.
+
+    The statistics are those of Sesia et al. (2020), from data of the UK Biobank. They are fetched
+    from the repository of Katsevich and Ramdas (2020), which is under the GPL-3.
+
+    References
+    ----------
+    Sesia et al. (2020). Nature Communications 11:1093.
+
+    Examples
+    --------
+    >>> import knockkit as kk
+    >>> W = kk.datasets.load_biobank_statistics("height")["W"]  # doctest: +SKIP
+    >>> print(sum(W >= kk.knockoff_threshold(W, fdr=0.1)))  # doctest: +SKIP
+    3284
     """
     check_choice("trait", trait, CHECKSUMS)
     table = pd.read_csv(BIOBANK[list(CHECKSUMS).index(trait)].path(), sep=" ")

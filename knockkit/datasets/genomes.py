@@ -22,26 +22,49 @@ PRUNING_WINDOW = 200
 def load_1000_genomes(
     *, least_frequency: float = 0, most_correlation: float = 1
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The genotypes of 2504 people at up to 16,348 SNPs, most of them rare, and the SNPs' map.
+    """Load the genotypes of 2504 people of the 1000 Genomes Project, at up to 16,348 SNPs.
 
-    - `X` has a row for each person and a column for each SNP: the number of alternative alleles,
-      0, 1 or 2. None is missing. The populations are pooled.
-    - `snps` has a row for each SNP, in map order: "chromosome", "position" (GRCh37), "id", and
-      the minor allele's "frequency". A SNP is named like "2:109511398:G:A", as ids can repeat.
-
-    Nearly all lie in two regions, of 174 kb on chromosome 5 and 362 kb on chromosome 15.
-
-    Credit: The 1000 Genomes Project Consortium (2015), Nature 526:68, phase 3, by way of an example
-    file of CSIRO's VariantSpark. That is under the CSIRO Open Source Software Licence v1.0, and
-    states no separate terms for the file. The project's data are open access.
+    Nearly all the SNPs lie in two regions, of 174 kb on chromosome 5 and 362 kb on chromosome 15,
+    and most are rare. The populations are pooled. There is no response.
 
     Parameters
     ----------
-    least_frequency
-        Drop the SNPs whose minor allele is rarer than this.
-    most_correlation
+    least_frequency : float, default 0
+        Drop the SNPs whose minor allele frequency is below this, from 0 to 0.5.
+    most_correlation : float, default 1
         Then go through the SNPs in order, and drop each whose absolute correlation with one of the
         last 200 kept exceeds this.
+
+    Returns
+    -------
+    X : DataFrame of shape (2504, p)
+        Each person's number of alternative alleles at each SNP: 0, 1 or 2. None is missing. A SNP
+        is named like "2:109511398:G:A", because ids can repeat.
+    snps : DataFrame of shape (p, 4)
+        Each SNP's "chromosome", "position" (GRCh37), "id" and minor allele "frequency". The SNPs
+        are in map order.
+
+    See Also
+    --------
+    knockkit.HiddenMarkov : Knockoffs for genotypes.
+    lactase_files : Another region, as files in two formats.
+
+    Notes
+    -----
+    The data are from phase 3 of the project, by way of an example file of CSIRO's VariantSpark.
+    That is under the CSIRO Open Source Software Licence v1.0, and states no separate terms for the
+    file. The project's data are open access.
+
+    References
+    ----------
+    The 1000 Genomes Project Consortium (2015). Nature 526:68.
+
+    Examples
+    --------
+    >>> from knockkit.datasets import load_1000_genomes
+    >>> X, snps = load_1000_genomes(least_frequency=0.01, most_correlation=0.95)  # doctest: +SKIP
+    >>> X.shape  # doctest: +SKIP
+    (2504, 1276)
     """
     if not (is_number(least_frequency) and 0 <= least_frequency <= 0.5):
         raise ValueError(
@@ -84,7 +107,10 @@ def _read_vcf(file: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 
 def _prune(X: Floats, most_correlation: float) -> list[int]:
-    """The columns that are not too like a recently kept one. A constant one is like no other."""
+    """Keep each column whose absolute correlations with the last 200 kept are within the limit.
+
+    A constant column counts as uncorrelated with every other.
+    """
     window = np.zeros((PRUNING_WINDOW, len(X)))
     kept: list[int] = []
     for j, column in enumerate(X.T):

@@ -29,17 +29,44 @@ HAXBY = (SCANS, BRAIN, LABELS)
 
 
 def load_haxby() -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
-    """1452 fMRI scans of 530 voxels, in the back half of one axial slice.
+    """Load 1452 fMRI scans of one person who looked at pictures, at 530 voxels.
 
-    - `X` has a row for each scan and a column for each voxel, standardized within each run.
-    - `scans` has a row for each scan, 2.5 s apart: its "run", from 0 to 11, and its "label". That
-      is "rest", or what was shown: "face", "house", "shoe", "cat", "scissors", "bottle", "chair" or
-      "scrambledpix", each in one block of 9 scans in every run. So rows are not independent.
-    - `voxels` has a row for each voxel: its place "i", "j" in the 40 x 20 image, and its "mean"
-      signal before standardizing. A voxel is 3.1 mm along i and 3.75 mm along j.
+    The voxels lie in the back half of one axial slice. The scans are a time series, 2.5 s apart, so
+    the rows are not independent. This loader needs the package nibabel.
 
-    Credit: Haxby et al. (2001), Science 293:2425, by way of the example data of PyMVPA, Hanke et
-    al. (2009), Neuroinformatics 7:37. PyMVPA gives the licence CC BY-SA 3.0 for these data.
+    Returns
+    -------
+    X : DataFrame of shape (1452, 530)
+        Each scan's signal at each voxel, standardized within each run.
+    scans : DataFrame of shape (1452, 2)
+        Each scan's "label" and its "run", from 0 to 11. The label is "rest", or what was shown:
+        "face", "house", "shoe", "cat", "scissors", "bottle", "chair" or "scrambledpix". Each of
+        these was shown in one block of 9 scans in every run.
+    voxels : DataFrame of shape (530, 3)
+        Each voxel's place "i", "j" in the 40 x 20 image, and its "mean" signal before
+        standardizing. A voxel measures 3.1 mm along i and 3.75 mm along j.
+
+    See Also
+    --------
+    knockkit.cluster_columns : Group voxels that are highly correlated.
+
+    Notes
+    -----
+    The data are those of Haxby et al. (2001), by way of the example data of PyMVPA (Hanke et al.
+    2009). PyMVPA gives the licence CC BY-SA 3.0 for them.
+
+    References
+    ----------
+    Haxby et al. (2001). Science 293:2425.
+
+    Hanke et al. (2009). Neuroinformatics 7:37.
+
+    Examples
+    --------
+    >>> from knockkit.datasets import load_haxby
+    >>> X, scans, voxels = load_haxby()  # doctest: +SKIP
+    >>> X[scans["label"].isin(["face", "house"])].shape  # doctest: +SKIP
+    (216, 530)
     """
     nibabel = extra("nibabel", "The scans are in a NIfTI file")
 

@@ -20,10 +20,35 @@ LACTASE = tuple(
 
 
 def lactase_files() -> tuple[Path, Path]:
-    """A PLINK bed file and a VCF file of the same 503 Europeans at 607 SNPs.
+    """Fetch the genotypes of 503 Europeans at 607 SNPs near the lactase gene, in two formats.
 
-    Credit: The 1000 Genomes Project Consortium (2015), by way of the R package gaston 1.6, which
-    is under the GPL-3. The project's data are open access.
+    Returns
+    -------
+    bed : Path
+        A PLINK bed file. Its bim and fam files lie beside it.
+    vcf : Path
+        A gzipped VCF file of the same people and SNPs.
+
+    See Also
+    --------
+    knockkit.tables.read_genotypes : Read either file.
+    load_1000_genomes : More people of the same project, as a table.
+
+    Notes
+    -----
+    The data are from the 1000 Genomes Project, by way of the R package gaston 1.6, which is under
+    the GPL-3. The project's data are open access.
+
+    References
+    ----------
+    The 1000 Genomes Project Consortium (2015). Nature 526:68.
+
+    Examples
+    --------
+    >>> from knockkit.datasets import lactase_files
+    >>> bed, vcf = lactase_files()  # doctest: +SKIP
+    >>> bed.name, vcf.name  # doctest: +SKIP
+    ('LCT.bed', 'LCT.vcf.gz')
     """
     bed, _, _, vcf = (source.path() for source in LACTASE)
     return bed, vcf

@@ -14,19 +14,46 @@ MICE = Source(
 
 
 def load_mice() -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
-    """The genotypes, traits and map of 1814 related mice, at 10,346 SNPs.
+    """Load the genotypes and traits of 1814 heterogeneous-stock mice, at 10,346 SNPs.
 
-    - `X` has a row for each mouse and a column for each SNP, coded 0, 1 or 2. None is missing.
-    - `traits` has a row for each mouse: measurements such as "Biochem.HDL", NaN where missing,
-      "GENDER", "CoatColour", "cage", and "family", a number that the pedigree's siblings share.
-    - `snps` has a row for each SNP, in map order: "chromosome", "position" and "alleles".
+    The mice are related and share cages, so the rows are not independent. This loader needs the
+    package rdata.
 
-    The file calls the positions "mbp", but they fit a genetic map in centimorgans and not a
-    physical one: the SNP CEL-1_182091301, named for a base at 182 Mb, is at 99.7.
+    Returns
+    -------
+    X : DataFrame of shape (1814, 10346)
+        The genotypes, coded 0, 1 or 2. None is missing.
+    traits : DataFrame
+        A row for each mouse, with measurements such as "Biochem.HDL", which are NaN where missing.
+        It also has "GENDER", "CoatColour", "cage" and "family", a number that siblings in the
+        pedigree share.
+    snps : DataFrame of shape (10346, 3)
+        Each SNP's "chromosome", "position" and "alleles". The SNPs are in map order.
 
-    Credit: the Wellcome Trust heterogeneous-stock study, Valdar et al. (2006), Nature Genetics
-    38:879, by way of the R package BGLR 1.1.4. BGLR is under the GPL-3, and states no separate
-    terms for the data.
+    See Also
+    --------
+    load_arabidopsis : Another association study with a measured trait.
+    knockkit.HiddenMarkov : Knockoffs for genotypes.
+
+    Notes
+    -----
+    The file labels the positions as megabases, but they fit a genetic map in centimorgans. For
+    example, the SNP CEL-1_182091301 is named for a base at 182 Mb, and its position is 99.7.
+
+    The data are from the Wellcome Trust heterogeneous-stock study (Valdar et al. 2006), by way of
+    the R package BGLR 1.1.4. BGLR is under the GPL-3, and states no separate terms for the data.
+
+    References
+    ----------
+    Valdar et al. (2006). Nature Genetics 38:879.
+
+    Examples
+    --------
+    >>> from knockkit.datasets import load_mice
+    >>> X, traits, snps = load_mice()  # doctest: +SKIP
+    >>> y = traits["Biochem.HDL"].dropna()  # doctest: +SKIP
+    >>> X.loc[y.index].shape  # doctest: +SKIP
+    (1594, 10346)
     """
     workspace = extra("rdata", "The mice are in an R file").read_rda(MICE.path())
     traits = workspace["mice.pheno"].rename(columns=str)

@@ -35,11 +35,46 @@ TABLES = tuple(
 
 
 def load_table(name: str) -> pd.DataFrame:
-    """One of fourteen real tables, such as "Boston", "NMES1988" or "gbsg", with all its columns.
+    """Load one of fourteen real tables from R packages.
 
-    Only the rows' names are dropped. data/README.md lists the tables.
+    Parameters
+    ----------
+    name : str
+        One of these tables, which are listed by their R package:
 
-    Credit: Vincent Arel-Bundock's Rdatasets, and the studies that each R package's help page names.
+        - AER: "NMES1988", with counts of visits to doctors in "visits".
+        - causaldata: "nhefs", a health survey with missing values.
+        - dslabs: "brca", breast biopsies; "tissue_gene_expression", 189 samples by 500 genes.
+        - ISLR: "Caravan", insurance customers; "College", US colleges; "NCI60", 64 cancer cell
+          lines by 6830 genes.
+        - MASS: "Boston", housing by district.
+        - modeldata: "ad_data", biomarkers of Alzheimer's disease; "ames", house sales; "cells",
+          cell images; "lending_club", loans.
+        - survival: "gbsg" and "rotterdam", breast cancer with censored times.
+
+    Returns
+    -------
+    DataFrame
+        All the table's columns, the response among them. Only R's row names are dropped.
+
+    See Also
+    --------
+    knockkit.tables.read_table : Read a table of your own.
+    knockkit.rehearse : Measure a method on a table's columns.
+
+    Notes
+    -----
+    The tables are fetched from Vincent Arel-Bundock's Rdatasets, which is under the GPL-3. Its
+    maintainer could not establish terms for the data themselves. Credit belongs to the studies that
+    each R package's help page names.
+
+    Examples
+    --------
+    >>> from knockkit.datasets import load_table
+    >>> table = load_table("Boston")  # doctest: +SKIP
+    >>> X, y = table.drop(columns="medv"), table["medv"]  # doctest: +SKIP
+    >>> X.shape  # doctest: +SKIP
+    (506, 13)
     """
     check_choice("name", name, NAMES)
     return pd.read_csv(TABLES[NAMES.index(name)].path()).drop(columns="rownames")

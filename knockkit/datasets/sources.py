@@ -15,12 +15,12 @@ with warnings.catch_warnings():
 
 
 def data_folder() -> Path:
-    """Where the loaders look."""
+    """The folder in which the loaders look: KNOCKKIT_DATA if it is set, or else the cache."""
     return Path(os.environ.get("KNOCKKIT_DATA") or _cache()).expanduser()
 
 
 def extra(package: str, why: str) -> Any:
-    """A package that only one loader needs."""
+    """Import a package that only one loader needs, or say how to install it."""
     try:
         return import_module(package)
     except ImportError:
@@ -36,7 +36,7 @@ def _cache() -> Path:
 
 @dataclass(frozen=True)
 class Source:
-    """`name` is the file's place below KNOCKKIT_DATA or the cache."""
+    """A data file with its address and checksum. `name` is its path within the data folder."""
 
     name: str
     url: str
@@ -58,9 +58,11 @@ class Source:
             return file
         logger = pooch.get_logger()
         level = logger.level
-        logger.setLevel("WARNING")  # Its news of a download would be stored in a notebook.
+        logger.setLevel("WARNING")  # Or a notebook would store pooch's message of the download.
         try:
-            pooch.retrieve(self.url, self.sha256, file.name, file.parent, downloader=self._bring)
+            pooch.retrieve(
+                self.url, self.sha256, file.name, file.parent, downloader=self._copy_or_download
+            )
         except ValueError:
             raise self._missing("What was downloaded has the wrong checksum.") from None
         except OSError as error:
@@ -69,12 +71,12 @@ class Source:
             logger.setLevel(level)
         return file
 
-    def _bring(self, url: str, draft: str, _: object) -> None:
+    def _copy_or_download(self, url: str, draft: str, _: object) -> None:
         if folder := next(filter(self.is_in, (data_folder(), _cache())), None):
             shutil.copyfile(folder / self.name, draft)
         else:
             pooch.HTTPDownloader(timeout=30)(url, draft, None)
-        os.chmod(draft, 0o644)  # A draft is private, and a class may have to share the file.
+        os.chmod(draft, 0o644)  # pooch's temporary file is private, and others may need the data.
 
     def _checked(self, file: Path) -> Path:
         if not file.is_file():

@@ -1,4 +1,4 @@
-"""What the rest of the package may ask of a kind of response."""
+"""The interface that every kind of response implements."""
 
 from abc import ABC, abstractmethod
 from functools import partial
@@ -15,20 +15,20 @@ class Family(ABC):
     name: str
     model_name: str
     effect_name: str
-    # The lasso's own model of this response, where the values of y cannot tell it.
+    # The lasso's loss. None leaves it to y's values: logistic if there are two, and else linear.
     lasso_model: str | None = None
     # y is a mean plus noise of unknown variance, so an effect is a difference and not a ratio.
     is_additive = False
-    # y measures an amount, holds the codes of classes, or holds times of which some are censored.
+    # Whether y is a number or a count; the code of a class; or a time that may be censored.
     is_amount = has_classes = is_censored = False
     # Whether the order of y's values means anything.
     is_ordered = True
     # Whether y may be given to fixed-X knockoffs, which take it to follow a linear model.
     suits_fixed_x = False
-    # Whether thresholds or a baseline hazard stand in for the intercept.
+    # Whether thresholds or a baseline hazard take the place of the intercept.
     has_baseline = False
-    # y is an increasing function of a linear predictor plus noise of this law in scipy.stats. On
-    # that scale, an effect has this meaning.
+    # The latent-variable model y = g(eta + noise), with g increasing: the name of the noise's
+    # distribution in scipy.stats, and what a coefficient of eta means.
     latent_noise, latent_effect = "norm", "shift in SDs of the noise"
 
     @abstractmethod
@@ -46,7 +46,7 @@ class Family(ABC):
     def fit(
         self, D: Floats, y: Floats, start: Floats, penalty: float, tolerance: float = 1e-2
     ) -> Regression:
-        """The regression whose residuals the default tests."""
+        """Regress y on the columns D with a ridge penalty, for the default method's residuals."""
         return regress(D, partial(self.scores, y), start, penalty, tolerance)
 
     def usual_fit(self, D: Floats, y: Floats) -> Regression:
@@ -54,11 +54,11 @@ class Family(ABC):
         return self.fit(D, y, np.zeros(1), penalty=0.0, tolerance=1e-10)
 
     def responses(self, y: Floats) -> Floats:
-        """The responses that are modelled one at a time, each in a row."""
+        """The responses to model, one in each row: y itself, or an indicator for each class."""
         return y[None]
 
     def as_numbers(self, y: Floats) -> Floats:
-        """A function of y alone that least squares may fit."""
+        """A numeric score for each row, computed from y alone, that least squares can fit."""
         return y
 
     def as_given(self, y: Floats) -> Floats:

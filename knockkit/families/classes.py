@@ -9,15 +9,17 @@ from knockkit.families.regression import Scores
 
 
 class Classes(Family):
-    """P(y = 1) = expit(eta). Of three or more classes, each is set against the rest."""
+    """P(y = 1) = expit(eta). With three or more classes, each is modelled against the rest."""
 
     name, model_name, effect_name = "classes", "a logistic regression", "odds ratio"
     has_classes, suits_fixed_x, is_ordered = True, True, False
     latent_noise, latent_effect = "logistic", "log odds ratio"
 
     def scores(self, y: Floats, eta: Floats) -> Scores:
-        chance = scipy.special.expit(eta)
-        return Scores(y @ eta - np.logaddexp(0, eta).sum(), y - chance, chance * (1 - chance))
+        probability = scipy.special.expit(eta)
+        return Scores(
+            y @ eta - np.logaddexp(0, eta).sum(), y - probability, probability * (1 - probability)
+        )
 
     def responses(self, y: Floats) -> Floats:
         return (np.unique(y)[:, None] == y).astype(float) if y.max() > 1 else y[None]
@@ -49,14 +51,16 @@ class Ordinal(Family):
         for _ in range(50):
             edges = np.concatenate([[-np.inf], thresholds, [np.inf]])
             low, high = scipy.special.expit([edges[codes] - eta, edges[codes + 1] - eta])
-            chance = np.maximum(high - low, 1e-12)
-            at_low, at_high = low * (1 - low), high * (1 - high)
-            a, b = at_low / chance, at_high / chance
-            slope = np.bincount(codes, b)[:-1] - np.bincount(codes, a)[1:]
-            between = np.bincount(codes, a * b)[1:-1]
-            own = np.bincount(codes, a * b + at_high)[:-1] + np.bincount(codes, a * b + at_low)[1:]
+            probability = np.maximum(high - low, 1e-12)
+            density_low, density_high = low * (1 - low), high * (1 - high)
+            a, b = density_low / probability, density_high / probability
+            gradient = np.bincount(codes, b)[:-1] - np.bincount(codes, a)[1:]
+            off_diagonal = np.bincount(codes, a * b)[1:-1]
+            diagonal = np.bincount(codes, a * b + density_high)[:-1]
+            diagonal += np.bincount(codes, a * b + density_low)[1:]
             step = np.linalg.solve(
-                np.diag(own + 1e-9) - np.diag(between, 1) - np.diag(between, -1), slope
+                np.diag(diagonal + 1e-9) - np.diag(off_diagonal, 1) - np.diag(off_diagonal, -1),
+                gradient,
             )
             if np.abs(step).max() < 1e-9:
                 break
@@ -64,10 +68,10 @@ class Ordinal(Family):
             while np.any(np.diff(thresholds + step) <= 0):
                 step /= 2
             thresholds += step
-        return Scores(np.log(chance).sum(), low + high - 1, at_low + at_high)
+        return Scores(np.log(probability).sum(), low + high - 1, density_low + density_high)
 
     def as_numbers(self, y: Floats) -> Floats:
-        """Mid-ranks, which up to scale and origin are the residuals before any column has entered.
+        """The mid-ranks, a linear function of the residuals of the model without variables.
 
         >>> Ordinal().as_numbers(np.array([0, 0, 0, 1, 2]))
         array([0.3, 0.3, 0.3, 0.7, 0.9])

@@ -32,21 +32,24 @@ class Count(Family):
     lasso_model, is_amount = "poisson", True
 
     def scores(self, y: Floats, eta: Floats, dispersion: float = 0.0) -> Scores:
-        """The negative binomial likelihood, which is Poisson's at the dispersion 0."""
+        """The negative binomial likelihood, which is Poisson's at the dispersion 0.
+
+        The variance is mean x inflation, with inflation = 1 + dispersion x mean.
+        """
         mean = _mean(eta)
-        excess = 1 + dispersion * mean
-        cost = (y + 1 / dispersion) @ np.log(excess) if dispersion else mean.sum()
-        return Scores(y @ eta - cost, (y - mean) / excess, mean / excess)
+        inflation = 1 + dispersion * mean
+        cost = (y + 1 / dispersion) @ np.log(inflation) if dispersion else mean.sum()
+        return Scores(y @ eta - cost, (y - mean) / inflation, mean / inflation)
 
     def fit(
         self, D: Floats, y: Floats, start: Floats, penalty: float, tolerance: float = 1e-2
     ) -> Regression:
-        """Estimate the dispersion by its moments and the coefficients in turn, twice."""
+        """Alternate twice between a moment estimate of the dispersion and a fit of the mean."""
         start = start if start.any() else np.log([y.mean()])
         mean, dispersion = _mean(D[:, : len(start)] @ start), 0.0
         for _ in range(2):
-            excess = (1 + dispersion * mean) ** 2
-            dispersion = max(np.sum(((y - mean) ** 2 - y) / excess) / np.sum(mean**2 / excess), 0)
+            scale = (1 + dispersion * mean) ** 2
+            dispersion = max(np.sum(((y - mean) ** 2 - y) / scale) / np.sum(mean**2 / scale), 0)
             fit = regress(
                 D, partial(self.scores, y, dispersion=dispersion), start, penalty, tolerance
             )
@@ -65,5 +68,5 @@ class Count(Family):
 
 
 def _mean(eta: Floats) -> Floats:
-    """exp(eta), kept finite where a coefficient runs off."""
+    """exp(eta), kept finite if a coefficient diverges."""
     return np.exp(np.minimum(eta, 50))

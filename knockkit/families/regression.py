@@ -7,13 +7,16 @@ import numpy as np
 
 from knockkit.base.arrays import Floats, Indices
 
-# This share of the mean weight is added to each column's. It makes no difference to a column that
-# the rows determine, and keeps the fit finite where classes separate or columns repeat.
+# RIDGE x (the sum of the rows' weights) is added to the diagonal of D'WD. It is too small to affect
+# an identified coefficient, and keeps the fit finite where classes separate or columns repeat.
 RIDGE = 1e-8
 
 
 class Scores(NamedTuple):
-    """The log-likelihood, and each row's first and negated second derivative of it in eta."""
+    """The log-likelihood l, and for each row residual = dl/d eta and weight = -d^2 l/d eta^2.
+
+    Some families give the expected or an approximate second derivative as the weight.
+    """
 
     loglik: float
     residual: Floats
@@ -24,7 +27,7 @@ Likelihood = Callable[[Floats], Scores]
 
 
 class Regression(NamedTuple):
-    """A fit on the columns D, of which the first is constant. `inverse` is that of D'WD."""
+    """A fit on the columns D, of which the first is constant. `inverse` is (D'WD)^-1."""
 
     D: Floats
     coefficients: Floats
@@ -47,7 +50,7 @@ def least_squares(D: Floats, y: Floats, weight: Floats) -> Regression:
     """Weighted least squares. The residual is the score, weight x (y - eta)."""
     inverse = _inverse_information(D, weight, 0.0)
     b = inverse @ ((weight * y) @ D)
-    b += inverse @ ((weight * (y - D @ b)) @ D)  # This undoes the ridge's pull.
+    b += inverse @ ((weight * (y - D @ b)) @ D)  # One refinement removes the ridge's bias.
     eta = D @ b
     return Regression(D, b, eta, weight * (y - eta), weight, inverse)
 
@@ -61,22 +64,22 @@ def regress(
     scores = likelihood(eta)
     for _ in range(100):
         inverse = _inverse_information(D, scores.weight, penalty)
-        slope = scores.residual @ D - penalty * np.append(0, b[1:])
-        step = inverse @ slope
-        if step @ slope < tolerance:
+        gradient = scores.residual @ D - penalty * np.append(0, b[1:])
+        step = inverse @ gradient
+        if step @ gradient < tolerance:
             break
         move = D @ step
-        for share in 0.5 ** np.arange(30):
-            new, tried = b + share * step, likelihood(eta + share * move)
+        for step_size in 0.5 ** np.arange(30):
+            new, tried = b + step_size * step, likelihood(eta + step_size * move)
             gain = tried.loglik - scores.loglik + 1e-12 * abs(scores.loglik)
             if gain >= penalty * (new[1:] @ new[1:] - b[1:] @ b[1:]) / 2:
                 break
-        b, eta, scores = new, eta + share * move, tried
+        b, eta, scores = new, eta + step_size * move, tried
     return Regression(D, b, eta, scores.residual, scores.weight, inverse)
 
 
 def _inverse_information(D: Floats, weight: Floats, penalty: float) -> Floats:
-    """D'WD is summed over pieces of rows, so that no temporary is as large as D."""
+    """(D'WD + ridge I)^-1. The sum runs over blocks of rows, so no temporary is as large as D."""
     information = np.eye(D.shape[1]) * (penalty + RIDGE * weight.sum())
     root = np.sqrt(weight)[:, None]
     for start in range(0, len(D), 4096):

@@ -22,7 +22,7 @@ class Survival(Family):
         return Scores(-loss, (y > 0) - expected, expected)
 
     def as_numbers(self, y: Floats) -> Floats:
-        """The log-rank scores, which are the residuals before any column has entered."""
+        """The log-rank scores, which are the residuals of the model without variables."""
         return martingale_residuals(y, np.zeros(len(y)))
 
     def as_given(self, y: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Rows that belong together. Their sums are independent, though the rows are not."""
+"""Cluster-robust variances. A unit is a cluster of rows, and only the units are independent."""
 
 from typing import NamedTuple
 
@@ -8,14 +8,17 @@ from knockkit.base.arrays import Floats, Indices
 
 
 class Units(NamedTuple):
-    """Each row's unit, and the share of each unit's own noise that a fit leaves in its residual."""
+    """Each row's unit, and for each unit 1 - leverage: the share of variance its residual keeps."""
 
     codes: Indices
-    left: Floats
+    retained: Floats
 
 
 def units_in(codes: Indices | None, D: Floats, weight: Floats, inverse: Floats) -> Units | None:
-    """A unit pulls a fit towards itself by its leverage. `inverse` is that of D'WD."""
+    """Find each unit's leverage, t' inverse t / sum(w), where t = sum(w d) over its rows d of D.
+
+    `inverse` is (D'WD)^-1. Without `codes` the rows are independent, and the result is None.
+    """
     if codes is None:
         return None
     totals = _sums(D * weight[:, None], codes)
@@ -24,30 +27,41 @@ def units_in(codes: Indices | None, D: Floats, weight: Floats, inverse: Floats) 
 
 
 def unit_sums(values: Floats, units: Units | None) -> Floats:
+    """The sum of the values within each unit. Without units, each row is its own."""
     return values if units is None else _sums(values, units.codes)
 
 
 def restored_sums(products: Floats, units: Units | None) -> Floats:
-    """Each unit's sum, with the variance that the fit took from it (Bell and McCaffrey 2002)."""
-    return products if units is None else (_sums(products, units.codes).T / np.sqrt(units.left)).T
+    """Each unit's sum over sqrt(1 - leverage), the correction of Bell and McCaffrey (2002)."""
+    if units is None:
+        return products
+    return (_sums(products, units.codes).T / np.sqrt(units.retained)).T
 
 
 def sandwich(products: Floats, information: Floats, units: Units | None) -> tuple[float, float]:
-    """The variance of the sum of the products, and its degrees of freedom.
+    """The sandwich variance of sum(products), and its degrees of freedom.
 
-    Each row's share of the sum, which is in proportion to its information, is taken out first, or
-    a true effect would pass for noise. That share is also the row's leverage, which gives the
-    correction and the degrees of freedom of Bell and McCaffrey (2002).
+    Row i has the leverage h_i = information_i / sum(information). Its product is centred by
+    subtracting h_i sum(products), or a true effect would count as noise. With e_g the
+    `restored_sums` of the centred products in unit g, and h_g the sum of its leverages,
+
+        variance = sum(e_g^2 / (1 - h_g)),    df = 1 / sum(h_g^2) - 1.
+
+    The correction and the degrees of freedom follow Bell and McCaffrey (2002).
     """
     share = information / (information.sum() + 1e-300)
     leverage = unit_sums(share, units)
-    left = restored_sums(products - products.sum() * share, units)
-    variance = np.sum(left**2 / np.maximum(1 - leverage, 0.01))
+    centred = restored_sums(products - products.sum() * share, units)
+    variance = np.sum(centred**2 / np.maximum(1 - leverage, 0.01))
     return float(variance), 1 / float(leverage @ leverage + 1e-300) - 1
 
 
 def moulton_factor(residual: Floats, V: Floats, units: Units | None) -> float:
-    """How much units raise the variance of the sum of residual x V, if V is alike in all."""
+    """Moulton's factor: by how much clustering multiplies the variance of sum(residual x V).
+
+    It is 1 + rho max(d - 1, 0). Here rho is the correlation of V within a unit, taken to be the
+    same in all, and d = sum(the residual's `restored_sums` squared) / sum(residual^2).
+    """
     if units is None:
         return 1.0
     squares, partners = np.sum(V**2, axis=1), np.bincount(units.codes)[units.codes] - 1
@@ -58,7 +72,10 @@ def moulton_factor(residual: Floats, V: Floats, units: Units | None) -> float:
 
 
 def unit_size(codes: Indices | None) -> float:
-    """So many rows may be worth no more than one: the upper quartile of the rows' units' sizes."""
+    """The upper quartile, over the rows, of the size of a row's unit.
+
+    At worst, this many rows carry no more information than one.
+    """
     return 1.0 if codes is None else float(np.quantile(np.bincount(codes)[codes], 0.75))
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from knockkit.base.arrays import Floats, Indices
 from knockkit.base.compiled import compiled
 
-MOST_SWEEPS = 5000
+MAX_SWEEPS = 5000
 
 
 @compiled
@@ -20,6 +20,10 @@ def descend(
 ) -> None:
     """Coordinate descent on each fit's quadratic model, whose Hessian is scale x gram.
 
+    With H the Hessian, z = slope_j + H_jj b_j, and the update is the soft threshold
+
+        b_j = sign(z) max(|z| - penalty, 0) / H_jj.
+
     `slopes` is minus the loss's gradient, and is kept up to date. Only the columns in `index`
     move; the first of them is the intercept, which has no penalty.
     """
@@ -27,7 +31,7 @@ def descend(
     for fit in range(len(coefficients)):
         gram, scale = grams[fit], scales[fit]
         b, slope = coefficients[fit][index], slopes[fit][index].astype(np.float32)
-        for _ in range(MOST_SWEEPS):
+        for _ in range(MAX_SWEEPS):
             largest = 0.0
             for j in range(size):
                 limit = penalty if j else 0.0
@@ -36,10 +40,10 @@ def descend(
                 curvature = scale * gram[j, j]
                 if curvature <= 1e-12:
                     continue
-                pull = slope[j] + curvature * b[j]
-                change = np.sign(pull) * max(abs(pull) - limit, 0.0) / curvature - b[j]
+                z = slope[j] + curvature * b[j]
+                change = np.sign(z) * max(abs(z) - limit, 0.0) / curvature - b[j]
                 # Leave a coefficient that is nearly right, unless it belongs at zero.
-                if abs(change) * curvature < 0.2 * tolerance and abs(pull) > limit:
+                if abs(change) * curvature < 0.2 * tolerance and abs(z) > limit:
                     continue
                 b[j] += change
                 largest = max(largest, abs(change) * curvature)
@@ -54,7 +58,10 @@ def descend(
 
 @compiled
 def violation(index: Indices, coefficients: Floats, slopes: Floats, penalty: float) -> float:
-    """How far the columns in `index` are from the optimality conditions, at worst."""
+    """The largest violation of the lasso's optimality (KKT) conditions by a column in `index`.
+
+    They are |slope_j| <= penalty where b_j = 0, and slope_j = penalty x sign(b_j) elsewhere.
+    """
     worst = 0.0
     for fit in range(len(coefficients)):
         for position, j in enumerate(index):
@@ -111,7 +118,11 @@ def gather(source: Floats, chosen: Indices, order: Indices, target: Floats) -> N
 
 @compiled
 def extend_grams(grams: Floats, by_fold: Floats, start: int) -> None:
-    """Write new rows and columns from each fold's share: fit f + 1 leaves out fold f."""
+    """Fill in the Gram matrices' rows and columns from `start` on.
+
+    `by_fold` holds each fold's inner products. Fit 0 gets their sum, and fit f + 1 gets that sum
+    minus fold f's.
+    """
     folds, added, size = by_fold.shape
     for j in range(added):
         total = grams[0, start + j]

@@ -25,9 +25,10 @@ class Poisson(Reweighted):
 
 
 class Cox(Poisson):
-    """Minus the log partial likelihood: Poisson's loss for the events, at the best baseline hazard.
+    """Minus Cox's log partial likelihood.
 
-    y is a positive time, negated if it is censored. The intercept has no meaning.
+    It is fitted as a Poisson regression of the events, with Breslow's estimate of the baseline
+    hazard. y is a positive time, negated if it is censored. The intercept has no meaning.
     """
 
     def __init__(self, Z: Floats, y: Floats, folds: list[Indices]) -> None:
@@ -35,13 +36,17 @@ class Cox(Poisson):
         super().__init__(Z, (y > 0).astype(float), folds)
 
     def validation_error(self) -> float:
-        """What each fold adds to the loss of the fit without it (Verweij and van Houwelingen)."""
+        """The cross-validated partial likelihood of Verweij and van Houwelingen, as a mean loss.
+
+        With b_f the fit without fold f, that fold adds loss(b_f; all rows) - loss(b_f; other
+        folds).
+        """
         added = (
-            breslow(*self.times, eta)[1] - breslow(*self.times, eta, shares > 0)[1]
-            for eta, shares in zip(self.predictions[1:], self.shares[1:], strict=True)
+            breslow(*self.times, eta)[1] - breslow(*self.times, eta, row_weights > 0)[1]
+            for eta, row_weights in zip(self.predictions[1:], self.row_weights[1:], strict=True)
         )
         return sum(added) / len(self.y)
 
     def _mean(self, predictions: Floats) -> Floats:
-        fits = zip(predictions, self.shares > 0, strict=True)
+        fits = zip(predictions, self.row_weights > 0, strict=True)
         return np.array([breslow(*self.times, *fit)[0] for fit in fits], dtype=np.float32)

@@ -1,8 +1,11 @@
 """The lasso of originals and knockoffs from inner products alone (Chen et al. 2024).
 
-The scores z and the coefficients b have a row for each version. Their Gram matrix G has the
-correlation matrix in its diagonal blocks, and that less D elsewhere. So row v of G b is
-(correlation - D) (the sum of b's rows) + D b_v, and G is never formed.
+The z-scores z and the coefficients b have one row for the originals and one for each knockoff copy.
+The Gram matrix G has the blocks `correlation` on its diagonal, and `correlation` - D elsewhere. So
+
+    row v of G b = (correlation - D) (the sum of b's rows) + D b_v,
+
+and G is never formed.
 """
 
 import numpy as np
@@ -10,16 +13,23 @@ import numpy as np
 from knockkit.base.arrays import Floats
 from knockkit.base.compiled import compiled
 
-MOST_SWEEPS, RIDGE, PATIENCE = 1000, 0.01, 3
-# In units of the scores' noise.
+MAX_SWEEPS = 1000
+# A small ridge penalty keeps the problem strictly convex where G is singular.
+RIDGE = 0.01
+# The path stops after this many penalties in a row that do not lower the estimated risk.
+PATIENCE = 3
+# In units of the z-scores' standard deviation, `noise`.
 PENALTIES = 4 * 0.8 ** np.arange(10)
 
 
 def tuned_lasso(z: Floats, correlation: Floats, D: Floats, noise: float) -> Floats:
-    """The fit with the least of Stein's estimates of risk, in the place of cross-validation.
+    """The lasso at the penalty that minimises Stein's unbiased risk estimate (SURE).
 
-    That is b'G b - 2 b'z + 2 noise^2 (the number of coefficients), and at a solution
-    b'(G + ridge I) b = b'z - penalty x |b|_1.
+    There are no rows to cross-validate on. Up to a constant, the estimate is
+
+        b'G b - 2 b'z + 2 noise^2 (the number of nonzero coefficients).
+
+    G b is not needed for it, since a solution has b'(G + ridge I) b = b'z - penalty x |b|_1.
     """
     b, least, since = np.zeros_like(z), np.inf, 0
     for penalty in noise * PENALTIES:
@@ -45,16 +55,16 @@ def descend(
 ) -> None:
     """Move b to the minimum of b'(G + ridge I) b / 2 - b'z + penalty x |b|_1, by coordinates."""
     versions, p = z.shape
-    # `counted` is b as far as the two parts of G b know it. The first sweep brings them up to date.
+    # `shared` + `own` is G @ counted, in the two terms above. The first sweep sets counted = b.
     counted, own, shared = np.zeros((versions, p)), np.zeros((versions, p)), np.zeros(p)
-    for sweep in range(MOST_SWEEPS):
+    for sweep in range(MAX_SWEEPS):
         largest = 0.0
         for j in range(p):
             for v in range(versions):
                 if sweep:
-                    pull = z[v, j] - shared[j] - own[v, j] + correlation[j, j] * b[v, j]
-                    size = max(abs(pull) - penalty, 0.0) / (correlation[j, j] + ridge)
-                    b[v, j] = size if pull > 0 else -size
+                    partial_score = z[v, j] - shared[j] - own[v, j] + correlation[j, j] * b[v, j]
+                    size = max(abs(partial_score) - penalty, 0.0) / (correlation[j, j] + ridge)
+                    b[v, j] = size if partial_score > 0 else -size
                 change = b[v, j] - counted[v, j]
                 if change != 0:
                     counted[v, j], largest = b[v, j], max(largest, abs(change))

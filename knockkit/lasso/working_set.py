@@ -1,4 +1,4 @@
-"""The columns that the lasso has had reason to look at, and their inner products."""
+"""The lasso's working set: the columns that may get a coefficient, and their inner products."""
 
 from copy import copy
 
@@ -9,7 +9,7 @@ from knockkit.lasso import kernels
 
 
 class WorkingSet:
-    """Copies of some columns of Z, with rows sorted by fold, and a Gram matrix for each fit.
+    """Some columns of Z, the members, with rows sorted by fold, and a Gram matrix for each fit.
 
     Fit 0 uses every row, and fit f + 1 all but fold f. Each fold's inner products are computed
     once and serve every fit. The first member is the intercept, numbered after Z's last column.
@@ -41,9 +41,10 @@ class WorkingSet:
         self._multiply(start)
 
     def with_column(self, j: int, column: Floats) -> "WorkingSet":
-        """A copy that has `column` as the new member j, and is good until the next such copy.
+        """A new working set that has `column` as the added member j.
 
-        It borrows this set's spare room, and writes the column into Z.
+        It overwrites column j of Z, and shares this set's buffer of columns. So it is valid only
+        until the next call of this method.
         """
         other, size = copy(self), len(self.index)
         other.outside, other.grams = self.outside.copy(), np.empty_like(self.grams)
@@ -53,7 +54,7 @@ class WorkingSet:
         return other
 
     def reweigh(self, weights: Floats) -> None:
-        """Make the Gram matrices weighted ones."""
+        """Recompute the Gram matrices as Z'WZ, with these weights of the rows."""
         self.root_weights = np.sqrt(weights, dtype=np.float32)
         self._multiply(0)
 

@@ -18,11 +18,11 @@ from distributed import Client, SchedulerPlugin, WorkerPlugin, get_worker
 
 @contextmanager
 def kept_on_workers(task: Callable[[Any], Any], client: Client) -> Iterator[Callable[[Any], Any]]:
-    """Yield a light stand-in for the task, which calls the worker's own copy."""
+    """Yield a small proxy for the task, which calls the task that its worker already holds."""
     name = f"knockkit-{uuid.uuid4().hex}"
     try:
-        client.register_plugin(_janitor(name, client.id), name=name)
-        client.register_plugin(_Holder(cloudpickle.dumps(task)), name=name)
+        client.register_plugin(_cleanup_plugin(name, client.id), name=name)
+        client.register_plugin(_TaskPlugin(cloudpickle.dumps(task)), name=name)
         yield partial(_call, name)
     finally:
         # The results stand, even if a worker or the scheduler has just gone.
@@ -32,13 +32,13 @@ def kept_on_workers(task: Callable[[Any], Any], client: Client) -> Iterator[Call
             client.unregister_scheduler_plugin(name)
 
 
-def _janitor(name: str, owner: str) -> SchedulerPlugin:
-    """Has the scheduler drop the task if its client goes, as a killed one does without a word.
+def _cleanup_plugin(name: str, owner: str) -> SchedulerPlugin:
+    """A plugin that drops the task when its client disconnects, as after the client was killed.
 
-    The class is made here so that it travels whole, since a scheduler need not have knockkit.
+    The class is defined here so that it is pickled with its code: the scheduler may lack knockkit.
     """
 
-    class Janitor(SchedulerPlugin):
+    class Cleanup(SchedulerPlugin):
         def remove_client(self, scheduler: Any, client: str) -> None:
             if client == owner:
                 scheduler.remove_plugin(name)
@@ -46,10 +46,10 @@ def _janitor(name: str, owner: str) -> SchedulerPlugin:
                     dropping = scheduler.unregister_worker_plugin(None, name)
                     self.dropping = asyncio.ensure_future(dropping)
 
-    return Janitor()
+    return Cleanup()
 
 
-class _Holder(WorkerPlugin):
+class _TaskPlugin(WorkerPlugin):
     def __init__(self, pickled: bytes) -> None:
         self.pickled = pickled
 
@@ -58,5 +58,5 @@ class _Holder(WorkerPlugin):
 
 
 def _call(name: str, item: Any) -> Any:
-    holder: Any = get_worker().plugins[name]
-    return holder.task(item)
+    plugin: Any = get_worker().plugins[name]
+    return plugin.task(item)

@@ -19,7 +19,7 @@ RELAYED = "KNOCKKIT_PROGRESS"
 def progress_bar(
     total: int, unit: str, show: bool | None, title: str = ""
 ) -> Iterator[Callable[[], object]]:
-    """Yield the function that counts one finished task. None shows a bar if someone watches."""
+    """Yield a function to call after each task. If `show` is None, show a bar if interactive."""
     kernel = _kernel()
     # papermill and nbconvert run a kernel that cannot ask for input: nobody is there.
     watched = getattr(kernel, "_allow_stdin", True) if kernel else _is_terminal()
@@ -46,7 +46,7 @@ def progress_bar(
 
 @contextmanager
 def _ticking(bar: tqdm) -> Iterator[None]:
-    """A bar is drawn only when it is updated, so one long task would pass in silence."""
+    """Redraw the bar from a thread, so that its clock keeps running during one long task."""
     done = Event()
 
     def tick() -> None:
@@ -68,7 +68,7 @@ def _ticking(bar: tqdm) -> Iterator[None]:
 def steps_bar(
     total: int, title: str, show: bool | None
 ) -> AbstractContextManager[Callable[[], object]]:
-    """A bar for set-up, which is long only on huge tables. So it never shows at once."""
+    """A bar for the steps of set-up. They are usually quick, so it appears only after a delay."""
     return progress_bar(total, "step", False if show is False else None, title)
 
 

@@ -1,4 +1,4 @@
-"""Numbered tasks on cores or on a cluster, with the same bits wherever they run."""
+"""Tasks on cores or on a cluster, with results that do not depend on where they run."""
 
 import sys
 import threading
@@ -22,7 +22,7 @@ def run_tasks(
     unit: str,
     prefer: Literal["threads", "processes"],
 ) -> Iterator[Result]:
-    """Yield `task(item)` in order. `task` holds the data, and reaches a cluster's worker once."""
+    """Yield `task(item)` in order. `task`, with its data, is sent once to a cluster's worker."""
     import joblib
     from joblib.externals.loky.process_executor import TerminatedWorkerError
 
@@ -34,7 +34,7 @@ def run_tasks(
     streams = getattr(backend, "supports_return_generator", False)
     workers = joblib.Parallel(n_jobs, prefer=prefer, return_as="generator" if streams else "list")
     with (
-        _placed(task, backend, n_jobs) as shared,
+        _task_for_backend(task, backend, n_jobs) as shared,
         one_thread(),
         progress_bar(len(items), unit, progress) as advance,
     ):
@@ -57,23 +57,25 @@ def _run(task: Callable[[Any], Result], item: Any) -> Result:
 
 
 @contextmanager
-def _placed(task: Any, backend: Any, n_jobs: int | None) -> Iterator[Callable[[Any], Any]]:
-    """What joblib should call for each item: the task, or on a cluster a stand-in for it."""
+def _task_for_backend(
+    task: Any, backend: Any, n_jobs: int | None
+) -> Iterator[Callable[[Any], Any]]:
+    """What joblib should call for each item: the task, or on a cluster a proxy for it."""
     if n_jobs == 1 or not hasattr(backend, "client"):
         yield task
         return
     from knockkit.parallel.on_workers import kept_on_workers
 
-    with kept_on_workers(task, backend.client) as stand_in:
+    with kept_on_workers(task, backend.client) as proxy:
         if backend.effective_n_jobs(n_jobs) > 1:
-            yield stand_in
+            yield proxy
         else:
             # With one thread in the whole cluster, joblib would call the task here.
-            yield lambda item: backend.client.submit(_run, stand_in, item, pure=False).result()
+            yield lambda item: backend.client.submit(_run, proxy, item, pure=False).result()
 
 
 _lock = threading.Lock()
-_holders = 0
+_callers = 0
 _pools: ThreadpoolController
 _first_limit: AbstractContextManager
 
@@ -82,24 +84,24 @@ _first_limit: AbstractContextManager
 def one_thread() -> Iterator[None]:
     """Keep BLAS and OpenMP to one thread: workers then do not compete, and sums keep one order.
 
-    OpenBLAS has one limit for the process, which only the last holder may lift. OpenMP and MKL
-    have one for each thread, so every holder also sets its own.
+    OpenBLAS has one limit for the process, which is lifted when the last caller leaves this
+    context. OpenMP and MKL have one for each thread, so every caller also sets its own.
     """
-    global _holders, _pools, _first_limit
+    global _callers, _pools, _first_limit
     with _lock:
-        if _holders == 0:
+        if _callers == 0:
             _pools = _controller(len(sys.modules))
             _first_limit = _pools.limit(limits=1)
-        _holders += 1
+        _callers += 1
     try:
         with _pools.limit(limits=1):
             yield
     finally:
         with _lock:
-            _holders -= 1
-            if _holders == 0:
+            _callers -= 1
+            if _callers == 0:
                 with _first_limit:
-                    pass  # Leaving it restores the limits that the first holder found.
+                    pass  # Leaving it restores the limits that the first caller found.
 
 
 @lru_cache(maxsize=1)

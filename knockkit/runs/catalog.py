@@ -56,7 +56,7 @@ class Notebook:
         file = PARAMETERS / f"{self.name}.{size}.yaml"
         try:
             defaults = self.defaults()
-            # The quick size is a notebook's own defaults, also in a copy that someone has edited.
+            # The quick size is a notebook's own defaults, even if someone has edited them.
             if size != "quick" and not file.exists():
                 raise ValueError(f"There is no {size} size. Give your own values with -p or -f.")
             at_size = read_parameters(file) if size != "quick" else {}
@@ -66,7 +66,7 @@ class Notebook:
 
 
 def notebooks() -> dict[str, Notebook]:
-    """The compendium in reading order: what its table of contents lists, and no stray file."""
+    """The notebooks that the table of contents lists, by name and in reading order."""
     places = LINKED_NOTEBOOK.findall(CONTENTS.read_text(encoding="utf-8"))
     files = [NOTEBOOKS / place for place in places]
     return {notebook.name: notebook for notebook in map(Notebook, files)}

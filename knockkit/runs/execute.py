@@ -29,7 +29,7 @@ BAR = {"leave": False, "bar_format": "{desc}: {n_fmt}/{total_fmt} cells |{bar:10
 
 @dataclass
 class Run:
-    """One notebook with all its parameters and, once it has ended, what came of it."""
+    """A notebook with all its parameters and, once it has ended, its output or its error."""
 
     notebook: Notebook
     size: str
@@ -119,7 +119,7 @@ def _execute(run: Run, kernel: Kernel) -> None:
 
 
 class _Engine(NBClientEngine):
-    """Makes a lost kernel the error of the cell that was running, so papermill keeps the rest."""
+    """Reports a dead kernel as the running cell's error, so that earlier outputs are kept."""
 
     @classmethod
     def execute_managed_notebook(cls, run: Any, name: str, kernel: Kernel, **options: Any) -> None:

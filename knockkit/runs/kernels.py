@@ -1,4 +1,4 @@
-"""A kernel that is this very interpreter, whatever the user has registered or configured."""
+"""A Jupyter kernel that runs on this interpreter, whatever kernels the user has registered."""
 
 import os
 import signal
@@ -23,11 +23,11 @@ class Kernel:
     def __init__(self, environment: dict[str, str]) -> None:
         self.environment = environment
         self.why_stopped: str | None = None
-        self.papermill: Any = None  # Its manager of the execution, once that has begun.
+        self.papermill: Any = None  # papermill's execution manager, once the run has begun.
         self._process: Any = None
 
     def manager_class(self, folder: Path) -> type[AsyncKernelManager]:
-        """What papermill should start. `folder` is private to this run."""
+        """The class with which papermill starts the kernel. `folder` is private to this run."""
         # What a stopped kernel leaves is freed by `end_workers`, and needs no warning.
         warnings = filter(None, [os.environ.get("PYTHONWARNINGS"), "ignore:resource_tracker"])
         environment = self.environment | {

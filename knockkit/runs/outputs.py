@@ -21,12 +21,12 @@ KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": 
 
 
 def files_of(run: Run, folder: Path) -> list[Path]:
-    """Where the notebook goes, its page, and the notebook if it fails."""
+    """The paths of the executed notebook, of its HTML page, and of the notebook after a failure."""
     return [folder / f"{run.notebook.name}.{end}" for end in ("ipynb", "html", "failed.ipynb")]
 
 
 def save(run: Run, folder: Path, commit: str, in_place: bool = False) -> Path:
-    """Write what came of a run, and return the file to open."""
+    """Write the executed notebook and its page, and return the file that the user should open."""
     assert run.executed is not None
     (notebook, page, failed), content = files_of(run, folder), tidy(run.executed)
     plain = nbformat.writes(content) + "\n"
@@ -37,13 +37,15 @@ def save(run: Run, folder: Path, commit: str, in_place: bool = False) -> Path:
 
     _add_provenance(content, run, commit)
     texts = {notebook: nbformat.writes(content) + "\n", page: as_page(content, run.notebook.title)}
-    write_together(texts | ({run.notebook.path: plain} if in_place else {}))
+    if in_place:
+        texts[run.notebook.path] = plain
+    write_together(texts)
     failed.unlink(missing_ok=True)
     return page
 
 
 def tidy(executed: NotebookNode) -> NotebookNode:
-    """A copy without timings, spent progress bars and the paths of this machine."""
+    """The notebook without timings, finished progress bars and this machine's paths."""
     content = copy.deepcopy(executed)
     content.metadata = nbformat.from_dict(
         {"kernelspec": KERNEL, "language_info": {"name": "python"}}
@@ -54,7 +56,7 @@ def tidy(executed: NotebookNode) -> NotebookNode:
         if not cell.metadata.get("tags"):
             cell.metadata.pop("tags", None)
         if cell.cell_type == "code":
-            cell.outputs = _joined([out for out in cell.outputs if out.get("data") != {}])
+            cell.outputs = _join_streams([out for out in cell.outputs if out.get("data") != {}])
             for output in cell.outputs:
                 _hide_paths(output)
     for cell in tagged(content, "injected-parameters"):
@@ -103,17 +105,19 @@ def _add_provenance(content: NotebookNode, run: Run, commit: str) -> None:
     }
     values = "\n".join(f"    {name} = {value!r}" for name, value in run.parameters.items())
     libraries = ", ".join(f"{name} {number}" for name, number in versions.items())
-    saved = f" and {earlier} s of replicates that earlier runs had saved" * bool(earlier)
+    duration = f"{run.seconds:.0f} s"
+    if earlier:
+        duration += f" and {earlier} s of replicates that earlier runs had saved"
     text = (
-        f"---\n**About this run.** Size `{run.size}`, commit `{commit}`, {run.seconds:.0f} s"
-        f"{saved}, with {libraries}.\n\n{values}"
+        f"---\n**About this run.** Size `{run.size}`, commit `{commit}`, {duration}, "
+        f"with {libraries}.\n\n{values}"
     )
     cell = nbformat.v4.new_markdown_cell(text, id="provenance", metadata={"tags": ["provenance"]})
     content.cells.append(cell)
 
 
-def _joined(outputs: list[NotebookNode]) -> list[NotebookNode]:
-    """Printed text in one piece: where the kernel cuts it depends on timing."""
+def _join_streams(outputs: list[NotebookNode]) -> list[NotebookNode]:
+    """Join consecutive pieces of printed text, since where the kernel splits it varies by run."""
     joined: list[NotebookNode] = []
     for output in outputs:
         if joined and output.output_type == "stream" and output.name == joined[-1].get("name"):
@@ -132,7 +136,10 @@ def _hide_paths(output: NotebookNode) -> None:
 
 
 def without_paths(text: str) -> str:
-    """Windows writes either slash between folders, and a string's repr doubles the backslash."""
+    """Replace the paths of the environment, of knockkit and of the home folder by placeholders.
+
+    Windows writes either slash between folders, and a string's repr doubles the backslash.
+    """
     for path, name in ((sys.prefix, "<environment>"), (ROOT, "<knockkit>"), (Path.home(), "~")):
         parts = re.split(r"[\\/]", str(path))
         if parts[-1]:

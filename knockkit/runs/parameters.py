@@ -15,14 +15,17 @@ from knockkit.base.files import check_format
 FORMAT = 1
 KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
 
-# Up to a comma outside quotes and round brackets.
+# One item of a list: the text up to a comma that is outside quotes and round brackets.
 ITEM = re.compile(r"""\s*(?:(['"])(.*?)\1\s*(?=,|$)|((?:\([^()]*\)|[^,])+))""")
 
 Parameters = dict[str, Any]
 
 
 class Written(NamedTuple):
-    """A value as YAML reads it, and as it was spelt: as a name, 1.10 is not 1.1, nor NO false."""
+    """A value as YAML reads it, and its spelling in the file.
+
+    A parameter that is text needs the spelling: YAML reads the name 1.10 as 1.1, and NO as false.
+    """
 
     value: Any
     spelling: Any
@@ -51,14 +54,16 @@ def assignments(source: str, strict: bool = False) -> Parameters:
 
 
 def check_parameters(given: Mapping[str, Any], defaults: Parameters) -> Parameters:
-    """The given values, in the types of the defaults. Text is converted, unless text is due."""
+    """The given values, in the types of the defaults. Raise an error if one does not fit."""
     checked = {}
     for name, value in given.items():
         if name not in defaults:
             raise ValueError(f"There is no parameter {name!r}. {suggestion(str(name), defaults)}")
         try:
-            value = _as_meant(defaults[name], *value) if isinstance(value, Written) else value
-            checked[name] = _like(defaults[name], value)
+            value = (
+                _value_or_spelling(defaults[name], *value) if isinstance(value, Written) else value
+            )
+            checked[name] = _convert(defaults[name], value)
         except (ValueError, OverflowError, yaml.YAMLError):
             raise ValueError(
                 f"The parameter {name!r} must be {_kind(defaults[name])}, like its default "
@@ -70,7 +75,7 @@ def check_parameters(given: Mapping[str, Any], defaults: Parameters) -> Paramete
 def read_parameters(file: Path, spelt: bool = False) -> Parameters:
     """A parameter set: flat YAML, as `papermill -f` reads it, with its version in a comment.
 
-    With `spelt`, each value is `Written`, for `check_parameters` to choose.
+    With `spelt`, each value is a `Written`, so that `check_parameters` can use its spelling.
     """
     text = file.read_text(encoding="utf-8-sig")
     if version := re.match(r"# knockkit parameters, format (\d+)", text):
@@ -94,10 +99,11 @@ def _literal(node: ast.expr) -> Any:
     return ast.literal_eval(node)
 
 
-def _as_meant(default: Any, value: Any, spelling: Any) -> Any:
+def _value_or_spelling(default: Any, value: Any, spelling: Any) -> Any:
+    """The spelling if the default is text and YAML would alter it, and otherwise YAML's value."""
     if isinstance(value, list) and isinstance(default, list | tuple):
         typical = _typical(default) if default else ""
-        return [_as_meant(typical, *pair) for pair in zip(value, spelling, strict=True)]
+        return [_value_or_spelling(typical, *pair) for pair in zip(value, spelling, strict=True)]
     is_plain = value is None or (is_number(value) and str(value) == spelling)
     return (
         spelling if _holds_text(default) and isinstance(spelling, str) and not is_plain else value
@@ -105,31 +111,33 @@ def _as_meant(default: Any, value: Any, spelling: Any) -> Any:
 
 
 def _holds_text(default: Any) -> bool:
-    """A list that is empty by default takes names."""
+    """Whether the default is a string or a list of strings. An empty list counts as one."""
     if isinstance(default, list | tuple):
         return all(isinstance(item, str) for item in default)
     return isinstance(default, str)
 
 
-def _names(text: str) -> list[str]:
+def _split_names(text: str) -> list[str]:
+    """The names in a text such as "a, b" or "['a', 'b']"."""
     if listed := re.fullmatch(r"\[((?:[^\[\]]|\[[^\[\]]*\])*)\]|\((.*,.*|)\)", text.strip()):
         text = text if re.search("[()]", listed[2] or "") else listed[1] or listed[2] or ""
     names = [quoted or bare.strip() for _, quoted, bare in ITEM.findall(text)]
     return [name for name in names if name]
 
 
-def _like(default: Any, value: Any) -> Any:
+def _convert(default: Any, value: Any) -> Any:
+    """The value in the type of the default. Raise ValueError if that is not possible."""
     if isinstance(default, str) and (isinstance(value, str) or is_number(value)):
         return str(value)
     if isinstance(default, list | tuple):
         if isinstance(value, str) and _holds_text(default):
-            value = _names(value)
+            value = _split_names(value)
         elif isinstance(value, str):
             value = yaml.load(f"[{value.strip().strip('[]()')}]", yaml.BaseLoader)
         items = value if isinstance(value, list | tuple) else [value]
         if default and not items:
             raise ValueError
-        return [_like(_typical(default), item) if default else item for item in items]
+        return [_convert(_typical(default), item) if default else item for item in items]
     if is_number(default) and (is_number(value) or isinstance(value, str)):
         number = int(value) if re.fullmatch(r"-?\d+", str(value)) else float(value)
         if math.isfinite(number) and (isinstance(default, float) or number % 1 == 0):
@@ -142,7 +150,7 @@ def _like(default: Any, value: Any) -> Any:
 
 
 def _typical(items: Any) -> Any:
-    """The item that sets a list's type: one fraction makes it a list of numbers."""
+    """The item that sets a list's type: a float if there is one, and otherwise the first."""
     return max(items, key=lambda item: isinstance(item, float), default=None)
 
 

@@ -1,4 +1,4 @@
-"""The closing tables of the records, gathered in one file."""
+"""The tables of claims that end the records, gathered in one file."""
 
 import csv
 import io
@@ -27,8 +27,8 @@ TITLES = {
 VERDICTS = ("holds", "within margin", "differs", "not comparable", "unresolved")
 
 
-class Kept(NamedTuple):
-    """What an executed notebook holds. One of format 1 has no `tables`."""
+class StoredRun(NamedTuple):
+    """An executed notebook's provenance, claims and named results. Format 1 has no `tables`."""
 
     about: dict[str, Any]
     claims: list[dict[str, str]]
@@ -54,7 +54,7 @@ def gather(folder: Path) -> list[dict[str, str]]:
     for name in filter(files.__contains__, known):
         about, claims = read_record(files[name])
         wanted, had = known[name].parameters("record", {}), about["parameters"]
-        wanted.pop("use_record", None)  # It moves no result, and early records lack it.
+        wanted.pop("use_record", None)  # It changes no result, and early records lack it.
         had.pop("use_record", None)
         stale = sorted(key for key in wanted | had if wanted.get(key) != had.get(key))
         if about.get("size") == "record" and folder.resolve() != RECORDS.resolve():
@@ -70,11 +70,11 @@ def gather(folder: Path) -> list[dict[str, str]]:
 
 def read_record(file: Path) -> tuple[dict[str, Any], list[dict[str, str]]]:
     """How a run was made, and the rows of its last table of claims."""
-    return read_kept(file)[:2]
+    return read_stored_run(file)[:2]
 
 
-def read_kept(file: Path) -> Kept:
-    """Format 1 lacks the last three columns, which come back empty."""
+def read_stored_run(file: Path) -> StoredRun:
+    """Read an executed notebook. The last three `COLUMNS` are empty for one of format 1."""
     try:
         content = json.loads(file.read_bytes())
         about = content["metadata"]["knockkit"]
@@ -82,7 +82,7 @@ def read_kept(file: Path) -> Kept:
         outputs = [out for cell in content["cells"] for out in cell.get("outputs", [])]
         tables = [out["data"][CLAIMS_TYPE] for out in outputs if CLAIMS_TYPE in out.get("data", {})]
         rows = [dict.fromkeys(COLUMNS[-3:], "") | row for row in tables[-1]["rows"]]
-        return Kept(about, rows, tables[-1].get("tables"))
+        return StoredRun(about, rows, tables[-1].get("tables"))
     except (json.JSONDecodeError, KeyError, IndexError):
         raise ValueError(
             f"{file} is not a finished run with a table of claims. Make it with `knockkit run`."

@@ -9,7 +9,7 @@ from knockkit.runs.catalog import tagged
 
 
 def for_students(content: NotebookNode) -> NotebookNode:
-    """A copy in which each exercise has one place to answer, and no solution.
+    """The students' version, in which each exercise has one place to answer, and no solution.
 
     >>> tags = ["exercise", "solution", "check"]
     >>> cells = [v4.new_code_cell(f"the {tag}", metadata={"tags": [tag]}) for tag in tags]
@@ -26,7 +26,7 @@ def for_students(content: NotebookNode) -> NotebookNode:
 
 
 def _unsolved(section: list[NotebookNode]) -> list[NotebookNode]:
-    """An exercise and all up to the next one, with a place where its solution began."""
+    """The cells from one exercise to the next, with a cell to answer in place of the solution."""
     solutions = [cell for cell in section if _is(cell, "solution")]
     if not solutions:
         return section

@@ -1,9 +1,9 @@
-"""The code and the default parameters that a record speaks for.
+"""Which code and which default parameters a record is valid for.
 
-A record holds the cells that made it, so it is tied to that version of its lecture. A later version
-that only draws or prints the same results otherwise is tied to it by a small file, which
-`python -m knockkit.runs.ties NAME` writes. The lecture's own file is never the reference, since
-that is what a reader edits.
+A record holds the cells that made it, so it is valid for that version of its lecture. A later
+version that computes the same results, and only shows them differently, can be "tied" to the record
+by a small file, which `python -m knockkit.runs.ties NAME` writes. The lecture's own file is never
+the reference, since that is what a reader edits.
 """
 
 import ast
@@ -21,7 +21,7 @@ from knockkit.runs.catalog import find
 from knockkit.runs.parameters import Parameters, assignments
 
 FORMAT = 1
-# A reader need not run the cells with these tags, and a student's copy has no solutions.
+# A reader need not run the cells with these tags, and the students' version has no solutions.
 OPTIONAL = {"parameters", "solution", "check"}
 # These parameters cannot change a result.
 WITHOUT_EFFECT = ("n_jobs", "use_record")
@@ -51,7 +51,7 @@ class Lecture(NamedTuple):
 
 
 def tied_lectures(record: Path) -> list[Lecture]:
-    """The versions of its lecture that a record speaks for, the latest first.
+    """The versions of its lecture that a record is valid for, the latest first.
 
     All have the defaults of the latest.
     """
@@ -87,7 +87,7 @@ def read_cells(file: Path) -> list[Cell]:
 
 
 def code_cells(cells: list[Cell]) -> list[Cell]:
-    """Those that an author wrote: papermill's cell of parameters is left out."""
+    """The code cells that an author wrote, without the one that papermill injects."""
     code = [cell for cell in cells if cell.get("cell_type") == "code"]
     return [cell for cell in code if "injected-parameters" not in cell["metadata"].get("tags", [])]
 
@@ -111,7 +111,7 @@ def digest(source: str) -> str:
 
 
 def _outline(node: Any) -> Any:
-    """The syntax tree without its empty fields, in which the versions of Python differ."""
+    """The syntax tree as lists. Empty fields are left out, as they vary with Python's version."""
     if isinstance(node, list):
         return [_outline(item) for item in node if not _is_docstring(item)]
     match node:

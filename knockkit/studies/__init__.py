@@ -1,4 +1,9 @@
-"""What the notebooks share: `designs`, `rivals` of knockoffs, a `bench` and a `lecture`'s tools."""
+"""Tools for simulation studies, which the lectures share.
+
+`designs` draws the papers' simulated data, and `replicate` repeats an experiment on them.
+`summarize` and `curves` show the means over the replicates, and `Claims` compares them with what a
+paper states.
+"""
 
 from knockkit.studies import designs
 from knockkit.studies.lecture.claims import Claims

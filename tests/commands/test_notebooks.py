@@ -15,7 +15,7 @@ from knockkit.base.locations import CONTENTS, MANUAL, NOTEBOOKS, RECORDS
 from knockkit.commands.cli import main
 from knockkit.runs import catalog
 from knockkit.runs.catalog import notebooks, tagged
-from knockkit.runs.copies import relinked
+from knockkit.runs.course import relinked
 from knockkit.runs.student import for_students
 
 PLACES = [notebook.path.relative_to(NOTEBOOKS) for notebook in notebooks().values()]

@@ -12,7 +12,7 @@ import pytest
 from knockkit.base.locations import DATA, PARAMETERS, RECORDS, ROOT, TIES
 from knockkit.datasets import load_published
 from knockkit.runs.catalog import notebooks
-from knockkit.runs.copies import course
+from knockkit.runs.course import course
 from knockkit.runs.scoreboard import read_record
 
 # What work in a checkout leaves behind.

@@ -7,7 +7,7 @@ from sklearn.datasets import load_breast_cancer
 import knockkit as kk
 from knockkit.base.arrays import standardize
 from knockkit.lasso import kernels
-from knockkit.lasso.fit import _split
+from knockkit.lasso.fit import _random_folds
 from knockkit.studies import designs
 from tests.references import l1_logistic
 
@@ -51,7 +51,7 @@ def test_logistic_against_scikit_learn(n, p, penalty):
 def test_cross_validation_picks_what_scikit_learn_picks(n, p):
     Z, y = table(n, p)
     grid = np.geomspace(20, 0.1, 14)
-    splits = [(np.setdiff1d(np.arange(n), fold), fold) for fold in _split(np.zeros(n), 5, 0)]
+    splits = [(np.setdiff1d(np.arange(n), fold), fold) for fold in _random_folds(np.zeros(n), 5, 0)]
     peer = linear_model.LassoCV(alphas=grid, cv=splits, tol=1e-8, max_iter=100_000).fit(Z, y)
     assert grid[-1] < peer.alpha_ < grid[0]
     assert kk.Lasso(grid).fit(Z, y, rng=0).penalty == pytest.approx(peer.alpha_)

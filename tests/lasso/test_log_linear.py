@@ -5,7 +5,7 @@ import statsmodels.api as sm
 import knockkit as kk
 from knockkit.base.arrays import standardize
 from knockkit.datasets import load_table
-from knockkit.lasso.fit import _split
+from knockkit.lasso.fit import _random_folds
 from knockkit.scores.refit import ColumnRefits
 
 
@@ -58,7 +58,7 @@ def test_cox_with_hardly_a_penalty_is_statsmodels_fit(relapses):
 def test_cox_cross_validates_the_partial_likelihood(relapses):
     Z, y = relapses
     fit, whole, added = kk.Lasso(model="cox").fit(Z, y, 0), cox_model(Z, y), 0
-    for fold in _split((y > 0).astype(float), 5, 0):
+    for fold in _random_folds((y > 0).astype(float), 5, 0):
         rest = np.delete(Z, fold, axis=0), np.delete(y, fold)
         b = kk.Lasso(fit.penalty, model="cox").fit(*rest).coefficients
         added += cox_model(*rest).loglike(b) - whole.loglike(b)

@@ -12,46 +12,48 @@ from knockkit.studies import designs
 from knockkit.studies.designs import Simulated
 
 
-class Design(NamedTuple):
+class SimulationDesign(NamedTuple):
     """How a data set is drawn, and the covariance of its columns, whose means are zero."""
 
     draw: Callable[[np.random.Generator], Simulated]
     covariance: Floats
 
 
-def candes(paper_size: bool) -> Design:
+def candes(paper_size: bool) -> SimulationDesign:
     """Their Figure 5: independent columns, and many weak linear effects."""
     n, p, signals = (3000, 1000, 60) if paper_size else (600, 200, 45)
-    return Design(partial(designs.candes, n=n, p=p, signals=signals, amplitude=3.5), np.eye(p))
+    draw = partial(designs.candes, n=n, p=p, signals=signals, amplitude=3.5)
+    return SimulationDesign(draw, np.eye(p))
 
 
-def gimenez_zou(paper_size: bool) -> Design:
+def gimenez_zou(paper_size: bool) -> SimulationDesign:
     """Their Figure 2, which states no sizes: a random covariance, few signals and a binary y."""
     random = make_spd_matrix(50, random_state=0)
-    spread = np.sqrt(np.diag(random))
-    covariance = 0.3 * random / np.outer(spread, spread) + 0.7 * np.eye(50)
-    return Design(partial(_few_signals, np.linalg.cholesky(covariance)), covariance)
+    sd = np.sqrt(np.diag(random))
+    covariance = 0.3 * random / np.outer(sd, sd) + 0.7 * np.eye(50)
+    return SimulationDesign(partial(_few_signals, np.linalg.cholesky(covariance)), covariance)
 
 
-def nguyen(paper_size: bool) -> Design:
-    """Their Section 5.1: more columns than rows, in a chain, with positive effects."""
+def nguyen(paper_size: bool) -> SimulationDesign:
+    """Their Section 5.1: more columns than rows, AR(1) correlations and positive effects."""
     n, p, signals = (500, 1000, 60) if paper_size else (250, 300, 45)
-    return Design(partial(designs.nguyen, n=n, p=p, sparsity=signals / p), designs.ar1(p, 0.5))
+    draw = partial(designs.nguyen, n=n, p=p, sparsity=signals / p)
+    return SimulationDesign(draw, designs.ar1(p, 0.5))
 
 
-def ren_barber(paper_size: bool) -> Design:
-    """Their Section 4: a chain, with evenly spaced effects of alternating signs."""
+def ren_barber(paper_size: bool) -> SimulationDesign:
+    """Their Section 4: AR(1) correlations, and evenly spaced effects of alternating signs."""
     n, p, signals = (1000, 800, 80) if paper_size else (400, 200, 40)
     draw = partial(designs.ren_barber, amplitude=6, n=n, p=p, signals=signals)
-    return Design(draw, designs.ar1(p, 0.5))
+    return SimulationDesign(draw, designs.ar1(p, 0.5))
 
 
-def real_pixels(paper_size: bool) -> Design:
+def real_pixels(paper_size: bool) -> SimulationDesign:
     """Images of handwritten digits. The covariance is that of the whole table of images."""
     pixels = load_digits().data
     ink = pixels[:, np.mean(pixels > 0, axis=0) >= 0.1]
     table = (ink - ink.mean(axis=0)) / ink.std(axis=0)
-    return Design(partial(_planted, table), np.corrcoef(table, rowvar=False))
+    return SimulationDesign(partial(_planted, table), np.corrcoef(table, rowvar=False))
 
 
 DESIGNS = {

@@ -13,10 +13,9 @@ import pandas as pd
 from knockkit.base.checks import check_choice, check_count, check_level
 from knockkit.base.locations import RECORDS
 from knockkit.base.seeds import stream
-from knockkit.runs.scoreboard import read_kept
+from knockkit.runs.scoreboard import read_stored_run
 from knockkit.samplers.gaussian import Gaussian
-from knockkit.studies.bench.designs import DESIGNS, Design
-from knockkit.studies.bench.newcomer import Method, Newcomer, takes_covariance
+from knockkit.studies.bench.designs import DESIGNS, SimulationDesign
 from knockkit.studies.bench.rivals import (
     COPIES,
     RIVALS,
@@ -25,6 +24,7 @@ from knockkit.studies.bench.rivals import (
     exact_sampler,
     knockoff_plus,
 )
+from knockkit.studies.bench.user_method import Method, UserMethod, takes_covariance
 from knockkit.studies.designs import Simulated
 from knockkit.studies.lecture.replication import replicate
 
@@ -36,11 +36,15 @@ Runner = Callable[[Simulated, np.random.Generator], dict[str, Timed]]
 
 
 class Bench:
-    """Data sets that depend on their design, their number and the seed alone.
+    """Simulated data sets on which to compare a method with six known ones.
 
-    Every method is run twice on each. A row of results has the mean `fdp` and `power` of the two
-    runs, the Jaccard index of their lists as `stability` (missing if both are empty), and their
-    `time` as a multiple of knockoff+'s on the same machine. `checksum` identifies the data set.
+    A data set depends only on its design, its number and the seed. Every method is run twice on
+    each. A row of results has these columns:
+
+    - `fdp` and `power`, the means of the two runs;
+    - `stability`, the Jaccard index of the two selections, which is missing if both are empty;
+    - `time`, as a multiple of the time that knockoff+ took on the same machine;
+    - `checksum`, which identifies the data set.
     """
 
     def __init__(
@@ -68,12 +72,12 @@ class Bench:
     def run(self, function: Method, name: str | None = None) -> pd.DataFrame:
         """The results of a function `(X, y, fdr, rng) -> mask`, as the method "name()"."""
         label = f"{name or function.__name__}()"
-        told = takes_covariance(function, label)
+        wants_covariance = takes_covariance(function, label)
         runners: dict[str, Runner] = {}
         for key, design in self.designs.items():
-            covariance = design.covariance if told else None
-            newcomer = Newcomer(function, label, key, self.fdr, covariance)
-            runners[key] = _BesideKnockoffPlus(newcomer, self._samplers[key])
+            covariance = design.covariance if wants_covariance else None
+            user_method = UserMethod(function, label, key, self.fdr, covariance)
+            runners[key] = _BesideKnockoffPlus(user_method, self._samplers[key])
         results = self._compute(runners, self._cases())
         return results[results["method"] == label].reset_index(drop=True)
 
@@ -93,7 +97,7 @@ class Bench:
         return pd.concat([part for part in parts if len(part)], ignore_index=True)
 
     def _cases(self) -> list[tuple[str, int]]:
-        """Every design comes up early, so that a method that fails on one does so at once."""
+        """Each design and data set. Designs alternate, so that a failure on any shows early."""
         return [(name, number) for number in range(self.replicates) for name in self.designs]
 
     def _compute(self, runners: dict[str, Runner], cases: list[tuple[str, int]]) -> pd.DataFrame:
@@ -107,13 +111,13 @@ class Bench:
         return table.drop(columns=["case", "replicate"])
 
     def _stored(self, draws: int) -> pd.DataFrame:
-        kept = read_kept(RECORD)
-        table = pd.read_json(io.StringIO((kept.tables or {})[STORED_TABLE]), orient="table")
+        record = read_stored_run(RECORD)
+        table = pd.read_json(io.StringIO((record.tables or {})[STORED_TABLE]), orient="table")
         table = table[
             table["method"].isin(RIVALS)
             & table["design"].isin(self.designs)
             & (table["data_set"] < self.replicates)
-            & ((kept.parameters["fdr"], kept.parameters["draws"]) == (self.fdr, draws))
+            & ((record.parameters["fdr"], record.parameters["draws"]) == (self.fdr, draws))
         ]
         cases = [*table[KEYS].itertuples(index=False, name=None)]
         checksums = {case: _checksum(self.data(*case)) for case in set(cases)}
@@ -123,19 +127,19 @@ class Bench:
 
 @dataclass(frozen=True)
 class _BesideKnockoffPlus:
-    newcomer: Newcomer
+    user_method: UserMethod
     sampler: Gaussian
 
     def __call__(self, data: Simulated, rng: np.random.Generator) -> dict[str, Timed]:
         own, other = rng.spawn(2)
         return {
-            self.newcomer.name: self.newcomer(data, own),
-            "knockoff+": knockoff_plus(data, self.newcomer.fdr, self.sampler, other),
+            self.user_method.name: self.user_method(data, own),
+            "knockoff+": knockoff_plus(data, self.user_method.fdr, self.sampler, other),
         }
 
 
 def _experiment(
-    designs: dict[str, Design],
+    designs: dict[str, SimulationDesign],
     runners: dict[str, Runner],
     seed: int,
     rng: np.random.Generator,
@@ -160,10 +164,10 @@ def _experiment(
         }
 
 
-def _data(design: Design, name: str, number: int, seed: int) -> Simulated:
+def _data(design: SimulationDesign, name: str, number: int, seed: int) -> Simulated:
     return design.draw(stream(seed, zlib.crc32(name.encode()), number))
 
 
 def _checksum(data: Simulated) -> float:
-    """A number that another data set would not share, and that rounding errors hardly move."""
+    """|X'y|, which tells data sets apart, and which rounding errors hardly change."""
     return float(np.linalg.norm(data.y @ data.X))

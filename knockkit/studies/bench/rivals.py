@@ -1,4 +1,4 @@
-"""The six methods that a newcomer is set beside. All but the default are told the covariance."""
+"""The six known methods. All but the default are given the true covariance."""
 
 import time
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ Timed = tuple[Mask, float]
 
 
 def exact_sampler(covariance: Floats, copies: int = 1) -> Gaussian:
-    """Its diagonal is solved here, once for all the data sets of a design."""
+    """Gaussian knockoffs for a known covariance, with s solved once for all data sets."""
     return Gaussian(covariance, np.zeros(len(covariance)), diagonal(covariance, copies=copies))
 
 
@@ -37,7 +37,7 @@ def knockoff_plus(
 
 @dataclass(frozen=True)
 class Rivals:
-    """The six, ready for the data sets of one design."""
+    """The six known methods, set up for the data sets of one design."""
 
     one_copy: Gaussian
     more_copies: Gaussian

@@ -1,30 +1,32 @@
-"""Where a newcomer exceeds the level, and where it beats the best method that does not."""
+"""Where the user's method exceeds the level, and where it beats the best rival that does not."""
 
 import pandas as pd
 
 from knockkit.studies.bench.rivals import RIVALS
 from knockkit.studies.lecture.estimates import FEWEST_REPLICATES, Estimate
 
-# The chance of a false finding of one kind on any design, shared out among the designs.
-MISS = 0.05
+# For each kind of finding, the chance of a false one on any design. Each design's interval gets an
+# equal part of it, which is Bonferroni's correction.
+FAMILYWISE_ERROR = 0.05
 # A mean this far over the level is in doubt, even if its interval is too wide to settle that.
 MARGIN = 0.03
 
 
 def standing(results: pd.DataFrame, fdr: float) -> pd.DataFrame:
-    """A row for each design, about the one method in `results` that is none of the six rivals.
+    """Compare the user's method, the one in `results` that is no rival, on each design.
 
-    A method `exceeds` the level if the interval for its false discovery rate lies above it. The
-    `rival` is the most powerful of those that do not. The newcomer's `gain` in power over it is
-    paired by data set. It is `ahead` or `behind` if the interval for that gain leaves out zero,
-    but never ahead where it exceeds the level, or where its own error rate is `in_doubt`.
+    A method `exceeds` the level if the confidence interval for its false discovery rate lies above
+    it. The `rival` is the most powerful known method that does not. `gain` is the user's power
+    minus that rival's, paired by data set. The user's method is `ahead` or `behind` if the interval
+    for the gain excludes zero. It is never ahead where it exceeds the level, or where its false
+    discovery rate is `in_doubt`.
     """
     (name,) = set(results["method"]) - set(RIVALS)
-    miss, rows = MISS / results["design"].nunique(), []
+    miscoverage, rows = FAMILYWISE_ERROR / results["design"].nunique(), []
     for design, here in results.groupby("design", sort=False):
         wide = here.pivot(index="data_set", columns="method", values=["fdp", "power"])
         rates = {method: Estimate.of(values) for method, values in wide["fdp"].items()}
-        exceeds = {method: rate.interval(miss)[0] > fdr for method, rate in rates.items()}
+        exceeds = {method: rate.interval(miscoverage)[0] > fdr for method, rate in rates.items()}
         valid = [method for method in RIVALS if not exceeds[method]]
         power = wide["power"]
         row = {"design": design, "method": name, "fdr": rates[name], "exceeds": exceeds[name]}
@@ -33,7 +35,7 @@ def standing(results: pd.DataFrame, fdr: float) -> pd.DataFrame:
         if valid:
             rival = power[valid].mean().idxmax()
             gain = Estimate.of(power[name] - power[rival])
-            low, high = gain.interval(miss)
+            low, high = gain.interval(miscoverage)
             row |= {"rival": rival, "gain": gain}
             row["ahead"] = low > 0 and not (row["exceeds"] or row["in_doubt"])
             row["behind"] = high < 0

@@ -1,4 +1,4 @@
-"""Exact knockoffs for AR(1) rows in time n x p, for designs too wide for a p x p factor."""
+"""Exact knockoffs for AR(1) rows in O(np) time, for designs too wide for a p x p matrix."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -14,6 +14,8 @@ from knockkit.samplers.base import FittedSampler, Sampler
 
 @dataclass(frozen=True, eq=False)
 class FittedAR1Knockoffs(FittedSampler):
+    """A draw is centres + factor @ noise. `originals` and `centres` are p x n."""
+
     originals: Floats = field(repr=False)
     centres: Floats = field(repr=False)
     factor: sparse.csr_array = field(repr=False)
@@ -29,10 +31,14 @@ class FittedAR1Knockoffs(FittedSampler):
 
 @dataclass(frozen=True)
 class AR1Knockoffs(Sampler):
-    """One copy of the knockoffs of `Gaussian(designs.ar1(p, rho), mean=zeros, diagonal=s)`.
+    """One knockoff copy, with the law of `Gaussian(designs.ar1(p, rho), mean=zeros, diagonal=s)`.
 
-    The precision matrix is tridiagonal, and so is the knockoffs' covariance given X. All columns
-    share one `s`: the limit of the equicorrelated diagonal as p grows, which is feasible for any p.
+    With the precision matrix Q, the knockoffs of a row x are N(x - s Q x, 2 s I - s^2 Q). Q is
+    tridiagonal, and so is that covariance. All columns share
+
+        s = min(1, 2 (1 - |rho|) / (1 + |rho|)).
+
+    That is the limit of the equicorrelated diagonal as p grows, and it is feasible for any p.
 
     >>> round(AR1Knockoffs(rho=0.6).s, 3)
     0.5

@@ -17,10 +17,13 @@ from knockkit.studies.lecture.replication import replicate
 def ren_barber_statistics(
     model: str, amplitudes: Iterable[float], *, n: int, p: int, signals: int, draws: int, **run: Any
 ) -> pd.DataFrame:
-    """A row for each data set of Section 4: the lasso's `W`, as draws x p, and the mask `real`.
+    """The knockoff statistics of the simulation in Ren and Barber (2024, Section 4).
 
-    The coefficients and the diagonal are the authors'. `run` goes to `replicate`, so notebooks
-    that save their replicates in one folder compute each data set once.
+    The table has a row for each data set. `W` holds the lasso's statistics, as draws x p, and
+    `real` is the mask of the signals. The coefficients and the diagonal are the authors'.
+
+    The keywords in `run` go to `replicate`, so notebooks that save their replicates in one folder
+    compute each data set once.
 
     >>> fits = ren_barber_statistics("linear", [8], n=80, p=9, signals=3, draws=2, replicates=1,
     ...                              seed=0)

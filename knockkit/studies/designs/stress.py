@@ -1,4 +1,4 @@
-"""Tables and responses that strain the Gaussian model of X, with the truth still known."""
+"""Simulated and real tables that a Gaussian model may fit badly, and responses for them."""
 
 from collections.abc import Callable
 from functools import cache
@@ -30,7 +30,7 @@ def heavy_tails(rng: np.random.Generator, n: int, p: int) -> Floats:
 
 
 def rare_binary(rng: np.random.Generator, n: int, p: int) -> Floats:
-    """Each column marks the largest 1% to 10% of an AR(1) 0.5 column, and at least two rows."""
+    """Binary columns, each 1 in the lowest 1% to 10% of an AR(1) 0.5 column, and in two or more."""
     ranks = ar1_rows(rng, n, p, 0.5).argsort(axis=0).argsort(axis=0)
     return (ranks < np.maximum(2, n * rng.uniform(0.01, 0.1, p))).astype(float)
 
@@ -60,10 +60,14 @@ RESPONSES = ("linear", "logistic", "nonlinear", "noise")
 
 
 def planted(rng: np.random.Generator, X: Floats, response: str, signals: int = 8) -> Simulated:
-    """A response on the standardized columns, with effects of 7 / sqrt(n); logistic, twice that.
+    """Simulate one of the `RESPONSES` from the standardized columns Z.
 
-    The nonlinear one bends the linear one's mean m to m + m^2 / (2 sd(m)), and its noise grows
-    with |m|. Under "noise" every variable is null.
+    The coefficients of the `signals` are +-7 / sqrt(n). With m = Z beta and standard normal e,
+
+        linear:     y = m + e
+        logistic:   P(y = 1) = expit(2 m)
+        nonlinear:  y = m + m^2 / (2 sd(m)) + e (1 + |m| / sd(m)) / 2
+        noise:      y = e, so every variable is null
     """
     Z, (n, p) = standardize(X), X.shape
     beta = sparse_effects(rng, p, 0 if response == "noise" else signals, 7 / np.sqrt(n))
@@ -84,7 +88,7 @@ def _real(name: str) -> Floats:
 
 
 def _part_of(table: Floats, rng: np.random.Generator, n: int, p: int) -> Floats:
-    """Columns that are constant in these rows, or that repeat an earlier one, are passed over."""
+    """Up to n random rows and p neighbouring columns, less constant and duplicated columns."""
     X = table[rng.permutation(len(table))[:n]]
     X = X[:, np.ptp(X, axis=0) > 0]
     X = X[:, ~np.triu(np.abs(np.corrcoef(X, rowvar=False)) > 1 - 1e-9, 1).any(axis=0)]

@@ -1,4 +1,4 @@
-"""Figures and printed lines that say whose results they show."""
+"""Captions and printed lines that say whether they show the record or this run."""
 
 import re
 from typing import Protocol
@@ -10,18 +10,20 @@ NUMBER = r"-?\d(?:[\d,]*\d)?(?:\.\d+)?(?:e[-+]?\d+)?"
 CAPTION = "knockkit-source"
 
 
-class Source(Protocol):
+class ResultSource(Protocol):
+    """What this module needs of a `Record`."""
+
     def caption(self) -> str | None: ...
 
     def quote(self, text: str) -> str: ...
 
 
 # The record of the notebook that this kernel is running, if any.
-current: Source | None = None
+current: ResultSource | None = None
 
 
-def follow(source: Source) -> None:
-    """From now on, new figures and the messages of `must_fail` ask this source."""
+def follow(source: ResultSource) -> None:
+    """Make this record caption all new figures, and supply the numbers that `must_fail` prints."""
     global current
     current = source
     hook = f"{__name__}:{_caption_new_figure.__name__}"
@@ -33,8 +35,8 @@ def write_caption(figure: Figure, label: str) -> None:
     """A small line under the figure's right corner, in place of any earlier one."""
     for text in [text for text in figure.texts if text.get_gid() == CAPTION]:
         text.remove()
-    look = {"fontsize": 8, "color": "0.35", "ha": "right", "va": "top"}
-    figure.text(0.995, 0, f"Source: {label}", look, gid=CAPTION)
+    font = {"fontsize": 8, "color": "0.35", "ha": "right", "va": "top"}
+    figure.text(0.995, 0, f"Source: {label}", font, gid=CAPTION)
 
 
 def same_words(text: str, printed: str) -> str | None:

@@ -22,11 +22,17 @@ MUTATING_METHODS = {
     *("remove", "reverse", "set_params", "setdefault", "sort", "update"),
 }
 # Code that may set any variable without naming it. The first is IPython's form of %run.
-OPAQUE = re.compile(r"run_line_magic\('run'|\bexec\(|\bglobals\(\)(\[|\.update)|import \*")
+SETS_ANY_VARIABLE = re.compile(
+    r"run_line_magic\('run'|\bexec\(|\bglobals\(\)(\[|\.update)|import \*"
+)
 
 
 class Statement(NamedTuple):
-    """The global variables of one statement. Its functions read `later` when they are called."""
+    """The global variables that one statement uses.
+
+    `later` holds those that its functions read when they are called. `imports` gives the origin of
+    each name that it imports.
+    """
 
     reads: set[str]
     later: set[str]
@@ -36,9 +42,9 @@ class Statement(NamedTuple):
 
 
 def find_change(cells: Sequence[str], lecture: Lecture, *, whole: bool = False) -> str | None:
-    """How these cells, in the order in which they ran, depart from the lecture; or None.
+    """Say how these cells, in the order in which they ran, differ from the lecture; or None.
 
-    Unless they are to be the `whole` lecture, they may stop anywhere in it.
+    With `whole`, every required cell must be among them. Otherwise they may stop partway.
     """
     required, keys = list(lecture.required), [digest(source) for source in cells]
     since_opening = set(takewhile(lambda key: key != required[0], reversed(keys)))
@@ -68,8 +74,8 @@ def find_change(cells: Sequence[str], lecture: Lecture, *, whole: bool = False) 
 
 
 def _set_by(source: str, defined: dict[str, Statement]) -> set[str]:
-    """The variables that a reader's cell sets. To repeat an import of the lecture's sets none."""
-    if OPAQUE.search(source):
+    """The variables that a reader's cell sets, apart from imports that the lecture also makes."""
+    if SETS_ANY_VARIABLE.search(source):
         return set(defined)
     names: set[str] = set()
     for statement in _statements(source):

@@ -17,19 +17,42 @@ PAPERS = ("candes-2018", "gimenez-zou-2019", "nguyen-2020", "ren-barber-2024", "
 
 
 class Claims:
-    """Collects the claims that a notebook tests, and shows them as its last output.
+    """A table of the claims that a notebook tests, each with a computed verdict.
 
-    `item` is the place in the paper, such as "Theorem 1", or a pair of another paper and a place.
+    Each method adds a row. Make the object the last line of a cell to show the table. A claim with
+    the same paper, item and words as an earlier one replaces it, so a cell can be run twice.
 
-    A simulated claim names a range for a mean, widened by a `margin` that is chosen beforehand.
-    It `differs` if the 95% interval lies outside the wide range, and is `unresolved` if it crosses
-    an end. Inside, it `holds`, unless it misses the range itself: then it is `within margin`.
-    `values` has a number or a boolean for each independent replicate, or is an `Estimate`. A pandas
-    groupby, or a list of estimates, makes the claim about every group: the row shows the worst,
-    and a departure then needs Bonferroni's wider interval.
+    Parameters
+    ----------
+    paper : str
+        The paper whose claims are tested: "candes-2018", "gimenez-zou-2019", "nguyen-2020",
+        "ren-barber-2024" or "subsequent-work".
+    record : Record, optional
+        The notebook's record. This run's named results are then stored with the table. Where the
+        record is shown, its verdicts are displayed above this run's.
 
-    With a `record`, the table also keeps its results, and gives its verdicts where it is shown.
+    See Also
+    --------
+    Estimate : The confidence intervals behind the verdicts.
+    Record : The results of a lecture's long run.
 
+    Notes
+    -----
+    A claim that is tested by simulation says that a mean lies in some range. That range is widened
+    at each end by a `margin`, which must be chosen before the results are seen. The verdict depends
+    on the mean's 95% confidence interval:
+
+    - "differs" if the interval lies outside the widened range;
+    - "unresolved" if it crosses an end of the widened range;
+    - "within margin" if it lies inside the widened range, but outside the claimed range;
+    - "holds" otherwise.
+
+    For a claim about G groups, the row shows the worst group. To lie outside a range, a group then
+    needs its interval at the level 1 - 0.05 / G to do so, which is Bonferroni's correction.
+
+    Examples
+    --------
+    >>> from knockkit.studies import Claims
     >>> claims = Claims("candes-2018")
     >>> paper = claims.of("paper", replicates=200)
     >>> paper.at_most("Theorem 3.4", "FDR of knockoff+", [0, 0.1, 0.05] * 9, 0.1, proved=True)
@@ -46,11 +69,23 @@ class Claims:
     def of(
         self, origin: str, *, replicates: int | None = None, comparable: bool | None = None
     ) -> "Claims":
-        """The same table, for claims of this origin that the paper based on so many `replicates`.
+        """Make a view of the table that labels new claims with their origin.
 
-        The origin is "paper" for its claim on its design, "stand-in" for its claim on other data,
-        and "ours". Rows that are not `comparable`, as by default a stand-in's are not, get that
-        verdict whatever their result.
+        Parameters
+        ----------
+        origin : {"paper", "stand-in", "ours"}
+            "paper" is for the paper's claim on its own design, "stand-in" for its claim on other
+            data, and "ours" for a claim that the paper does not make.
+        replicates : int, optional
+            The number of replicates on which the paper based the claims.
+        comparable : bool, optional
+            If False, the verdict is "not comparable", whatever the result. The default is False for
+            a stand-in, and True otherwise.
+
+        Returns
+        -------
+        Claims
+            An object that adds its rows to this same table.
         """
         check_choice("origin", origin, ORIGINS)
         view = copy.copy(self)
@@ -59,13 +94,46 @@ class Claims:
         return view
 
     def exact(self, item: Any, claim: str, true: Any, *, ours: Any, published: Any = "") -> None:
-        """An identity or a theorem that involves no simulation error. It asserts."""
+        """Assert an identity or a theorem whose check has no simulation error, and add its row.
+
+        Parameters
+        ----------
+        item : str or tuple of str
+            The place in the paper, such as "Theorem 1", or a pair of another paper and a place.
+        claim : str
+            The statement, in a few words.
+        true : bool or array_like of bool
+            The outcome of the check. If there are several, all must be true.
+        ours : object
+            Our result, to show in the table.
+        published : object, optional
+            What the paper reports. By default the table says "proved".
+
+        Raises
+        ------
+        AssertionError
+            If the claim does not hold.
+        """
         if not _all(true):
             raise AssertionError(f"{item}: {claim} does not hold (ours: {_text(ours)})")
         self._add(item, claim, published or "proved", ours, "holds")
 
     def observed(self, item: Any, claim: str, true: Any, *, ours: Any, published: Any) -> None:
-        """A statement that one calculation settles, and that may turn out false."""
+        """Add a statement that one calculation settles. It "holds" or "differs".
+
+        Parameters
+        ----------
+        item : str or tuple of str
+            The place in the paper, such as "Theorem 1", or a pair of another paper and a place.
+        claim : str
+            The statement, in a few words.
+        true : bool or array_like of bool
+            The outcome of the check. If there are several, the claim holds only if all are true.
+        ours : object
+            Our result, to show in the table.
+        published : object
+            What the paper reports.
+        """
         self._add(item, claim, published, ours, "holds" if _all(true) else "differs")
 
     def at_most(
@@ -79,7 +147,31 @@ class Claims:
         proved: bool = False,
         published: str = "",
     ) -> None:
-        """The mean is at most `bound`. A `proved` bound also asserts, with no margin."""
+        """Add the claim that a mean is at most a bound.
+
+        Parameters
+        ----------
+        item : str or tuple of str
+            The place in the paper, such as "Theorem 1", or a pair of another paper and a place.
+        claim : str
+            The statement, in a few words.
+        values : array_like, Estimate, list of Estimate or SeriesGroupBy
+            A number or a boolean for each independent replicate, or an estimate made from them.
+            With a list of estimates or a pandas groupby, the statement is about every group.
+        bound : float
+            The claimed upper bound.
+        margin : float, default 0
+            By how much the mean may exceed the bound before the claim "differs".
+        proved : bool, default False
+            Whether the bound is a theorem. If so, `assert_at_most` checks it first, with no margin.
+        published : str, optional
+            What the paper reports. By default the table shows the rule that is tested.
+
+        Raises
+        ------
+        AssertionError
+            If the mean is clearly above a proved bound.
+        """
         if proved:
             assert_at_most(values, bound, f"{item}: {claim}")
         rule = f"at most {_text(bound)}"
@@ -95,7 +187,26 @@ class Claims:
         margin: float = 0,
         published: str = "",
     ) -> None:
-        """The mean is at least `bound`. For "A beats B", pass the paired differences and 0."""
+        """Add the claim that a mean is at least a bound.
+
+        For "A beats B", pass the differences A - B on the same data sets, and the bound 0.
+
+        Parameters
+        ----------
+        item : str or tuple of str
+            The place in the paper, such as "Theorem 1", or a pair of another paper and a place.
+        claim : str
+            The statement, in a few words.
+        values : array_like, Estimate, list of Estimate or SeriesGroupBy
+            A number or a boolean for each independent replicate, or an estimate made from them.
+            With a list of estimates or a pandas groupby, the statement is about every group.
+        bound : float
+            The claimed lower bound.
+        margin : float, default 0
+            By how much the mean may fall short of the bound before the claim "differs".
+        published : str, optional
+            What the paper reports. By default the table shows the rule that is tested.
+        """
         rule = f"at least {_text(bound)}"
         self._judge(item, claim, values, (bound, np.inf), margin, rule, published)
 
@@ -109,11 +220,33 @@ class Claims:
         margin: float,
         published: str = "",
     ) -> None:
-        """The mean lies within `margin` of `target`."""
+        """Add the claim that a mean equals a target, to within a margin.
+
+        Parameters
+        ----------
+        item : str or tuple of str
+            The place in the paper, such as "Theorem 1", or a pair of another paper and a place.
+        claim : str
+            The statement, in a few words.
+        values : array_like, Estimate, list of Estimate or SeriesGroupBy
+            A number or a boolean for each independent replicate, or an estimate made from them.
+            With a list of estimates or a pandas groupby, the statement is about every group.
+        target : float
+            The claimed value.
+        margin : float
+            How far the mean may lie from the target before the claim "differs".
+        published : str, optional
+            What the paper reports. By default the table shows the rule that is tested.
+        """
         self._judge(item, claim, values, (target, target), margin, _text(target), published)
 
     @property
     def table(self) -> pd.DataFrame:
+        """This run's claims as a DataFrame of strings, with a row for each claim.
+
+        Its columns are "paper", "item", "claim", "published", "ours", "standard_error", "verdict",
+        "origin", "replicates" and "published_replicates".
+        """
         return _as_table([*self._rows.values()])
 
     def _judge(
@@ -126,6 +259,7 @@ class Claims:
         rule: str,
         published: str,
     ) -> None:
+        """Add the claim that each mean lies between `ends`. The class's Notes give the rule."""
         estimates = as_estimates(values)
         low, high = ends[0] - margin, ends[1] + margin
 
@@ -146,8 +280,13 @@ class Claims:
         grades = {"differs": against, "unresolved": unsettled, "within margin": departing}
         verdict = next((name for name, some in grades.items() if some), "holds")
         worst = max(grades.get(verdict, estimates), key=overshoot)
-        terms = [f"tested as {rule}"] * bool(published) + [f"margin {margin:.3g}"] * bool(margin)
-        terms += [f"worst of {len(estimates)}"] * (len(estimates) > 1)
+        terms = []
+        if published:
+            terms.append(f"tested as {rule}")
+        if margin:
+            terms.append(f"margin {margin:.3g}")
+        if len(estimates) > 1:
+            terms.append(f"worst of {len(estimates)}")
         self._add(item, claim, published or rule, worst, verdict, ", ".join(terms))
 
     def _add(
@@ -172,14 +311,14 @@ class Claims:
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         stored: dict[str, Any] = {"rows": list(self._rows.values())}
-        text, html = _shown(self.table, self.paper)
+        text, html = _as_text_and_html(self.table, self.paper)
         if REUSED:
             stored["saved_seconds"] = round(sum(REUSED.values()))
         if self._record:
             stored["tables"] = self._record.tables
         if self._record and self._record.shown:
             stored["recorded"] = self._record.claims
-            recorded_text, recorded = _shown(_as_table(self._record.claims), self.paper)
+            recorded_text, recorded = _as_text_and_html(_as_table(self._record.claims), self.paper)
             text = f"The record's verdicts\n{recorded_text}\n\nThis run's\n{text}"
             html = (
                 f"<p><b>The record's verdicts</b></p>{recorded}<details><summary>This run's, "
@@ -194,10 +333,12 @@ def _as_table(rows: list[dict[str, str]]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[name for name in COLUMNS if name != "notebook"])
 
 
-def _shown(table: pd.DataFrame, paper: str) -> tuple[str, str]:
-    """As text and as HTML, without the columns that say nothing."""
-    silent = [name for name in COLUMNS[-3:] if not table[name].any()]
-    table = table.drop(columns=silent + ["paper"] * (set(table["paper"]) <= {paper}))
+def _as_text_and_html(table: pd.DataFrame, paper: str) -> tuple[str, str]:
+    """The table in both forms, less empty optional columns, and less "paper" if it is constant."""
+    uninformative = [name for name in COLUMNS[-3:] if not table[name].any()]
+    if set(table["paper"]) <= {paper}:
+        uninformative.append("paper")
+    table = table.drop(columns=uninformative)
     head, body = [name.replace("_", " ") for name in table], table.to_numpy()
 
     def line(tag: str, cells: Any) -> str:

@@ -6,10 +6,28 @@ import numpy as np
 
 
 def check(answer: Any, expected: Any, *, hint: str, tolerance: float = 1e-6) -> None:
-    """Say whether `answer` is right, and give the hint if it is not. It never raises.
+    """Print whether the answer to an exercise is right, and a hint if it is not.
 
-    Numbers may differ by the absolute `tolerance`. `...` stands for no answer yet.
+    A wrong answer raises no error, so the rest of the notebook still runs.
 
+    Parameters
+    ----------
+    answer : object
+        The student's answer. The placeholder ``...`` means that there is none yet.
+    expected : float, bool, array_like, str or set
+        The right answer. A string is compared without regard to case.
+    hint : str
+        What to tell a student whose answer is wrong.
+    tolerance : float, default 1e-6
+        The largest absolute difference at which two numbers count as equal.
+
+    See Also
+    --------
+    assert_at_most : A check that stops the notebook when it fails.
+
+    Examples
+    --------
+    >>> from knockkit.studies import check
     >>> check(10, 1 / 0.1, hint="Set the losses to zero.")
     Correct.
     >>> check(9, 1 / 0.1, hint="Set the losses to zero.")
@@ -26,6 +44,7 @@ def check(answer: Any, expected: Any, *, hint: str, tolerance: float = 1e-6) -> 
 
 
 def _fault(answer: Any, expected: Any, tolerance: float) -> str:
+    """What is wrong with the answer, in words. The text is empty if it is right."""
     if isinstance(expected, str):
         same = isinstance(answer, str) and answer.strip().lower() == expected.lower()
         return "" if same else "that is not the word"

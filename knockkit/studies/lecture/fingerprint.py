@@ -65,7 +65,7 @@ class _Hasher(NumpyHasher):
 
 
 def _parts(obj: Any) -> Any:
-    """What stands for an object that pickle would record in part only; else None."""
+    """The parts to hash of an object that pickle would not record in full; None for any other."""
     if isinstance(obj, CodeType):
         layout = obj.co_varnames, obj.co_argcount, obj.co_kwonlyargcount, obj.co_exceptiontable
         return obj.co_code, obj.co_consts, obj.co_names, layout
@@ -97,6 +97,7 @@ def _parts(obj: Any) -> Any:
 
 
 def _used(code: CodeType, namespace: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+    """The global variables and the imported modules that this code uses, each with its name."""
     for step in dis.get_instructions(code):
         if step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and step.argval in namespace:
             yield step.argval, namespace[step.argval]

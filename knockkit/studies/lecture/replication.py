@@ -34,27 +34,50 @@ def replicate(
     save: str | Path | None = None,
     progress: bool | None = None,
 ) -> pd.DataFrame:
-    """Call `experiment(rng, **setting)` for every setting and replicate, and return a tidy table.
+    """Repeat an experiment for every setting of a grid, and collect the results in a table.
 
     Parameters
     ----------
-    experiment
-        Returns a dict, which is one row, or yields several. Values are numbers, strings or numpy
-        arrays. All its randomness must come from `rng`.
-    grid
-        The values of each keyword; the settings are all their combinations.
-    seed
-        A replicate's `rng` depends on this, on its setting and on its number, and on nothing else.
-    n_jobs
+    experiment : callable
+        It is called as ``experiment(rng, **setting)``. It returns a dict, which becomes one row, or
+        yields several. The values are numbers, strings or numpy arrays. All its randomness must
+        come from `rng`.
+    grid : dict of lists, optional
+        The values of each keyword of the experiment, which are numbers or strings. The settings are
+        all their combinations. By default there is one setting, with no keywords.
+    replicates : int
+        How often the experiment is run in each setting.
+    seed : int
+        A replicate's `rng` depends only on this seed, its setting and its number. So adding
+        settings or replicates leaves the earlier results as they are.
+    n_jobs : int, optional
         The number of processes, or -1 for all cores. It does not change the table.
-    save
-        A folder for finished replicates, by default the one that KNOCKKIT_REPLICATES names, if
-        any. A second run computes only what is missing. Results are reused only while the
-        experiment's code, the values that it uses and the libraries are the same. Files that the
-        experiment opens are not watched: load them outside it.
+    save : str or Path, optional
+        A folder for finished replicates, so that a second run computes only what is missing. The
+        default is the folder that the environment variable KNOCKKIT_REPLICATES names, if any.
+    progress : bool, optional
+        Whether to show a progress bar. By default a long run shows one in a terminal or in Jupyter.
+
+    Returns
+    -------
+    DataFrame
+        A row for each dict that the experiment gave. The columns are the grid's keywords,
+        "replicate", which counts from 0, and the dicts' keys.
+
+    See Also
+    --------
+    summarize : The means over the replicates, with their standard errors.
+    curves : Plot those means.
+
+    Notes
+    -----
+    A saved replicate is reused only while the experiment's code, the values that it uses, knockkit
+    and the libraries are all unchanged. A change in a file that the experiment opens is not
+    noticed, so load such files outside the experiment.
 
     Examples
     --------
+    >>> from knockkit.studies import replicate
     >>> def experiment(rng, n):
     ...     return {"heads": int(rng.binomial(n, 0.5))}
     >>> table = replicate(experiment, {"n": [10, 100]}, replicates=3, seed=0)
@@ -103,6 +126,7 @@ def replicate(
 
 
 def _run(experiment: Experiment, seed: int, job: tuple[Row, int]) -> tuple[list[Row], float]:
+    """Run one replicate. Return its rows and the seconds that it took."""
     (setting, number), start = job, time.monotonic()
     by_value = {k: int(v) if isinstance(v, float) and v % 1 == 0 else v for k, v in setting.items()}
     result: Any = experiment(stream(seed, _digest(by_value), number), **setting)
@@ -131,7 +155,7 @@ def _settings(grid: Mapping[str, Iterable[Any]]) -> list[Row]:
 
 
 def _plain(name: str, value: Any, arrays: bool) -> Any:
-    """A value that comes back from a file exactly as it is."""
+    """The value in a type that survives saving and loading exactly. Other types are refused."""
     if isinstance(value, np.generic):
         value = value.item()
     if value is None or isinstance(value, bool | int | float | str):

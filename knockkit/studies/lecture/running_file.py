@@ -1,4 +1,4 @@
-"""The file that a kernel is running. It shows a saved edit before the kernel gets there."""
+"""The notebook file that a kernel is running, in which an edit can be seen before its cell runs."""
 
 import os
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from knockkit.runs.ties import code_cells, read_cells, source_of
 
 
 def saved_cells(name: str) -> list[str]:
-    """The code cells of the running copy of the lecture `name`; none if its file is not known."""
+    """The code cells of the lecture `name` in the running file; none if that is not known."""
     for file in _candidates():
         with suppress(KeyError, OSError, ValueError):
             cells = code_cells(read_cells(file))
@@ -24,7 +24,11 @@ def saved_cells(name: str) -> list[str]:
 
 
 def _candidates() -> Iterator[Path]:
-    """papermill's command line names its input first. Jupyter and `knockkit run` set a variable."""
+    """The files that may be running.
+
+    papermill's input is the first notebook on its command line. Jupyter and `knockkit run` name the
+    file in an environment variable.
+    """
     with suppress(psutil.Error):
         parent = psutil.Process(os.getppid())
         words = parent.cmdline()

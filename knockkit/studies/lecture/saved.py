@@ -24,7 +24,7 @@ def save_replicate(file: Path, setting: Row, number: int, rows: list[Row], secon
 
 
 def load_replicate(file: Path) -> list[Row] | None:
-    """The rows, or None if the file is missing or torn."""
+    """The rows, or None if the file is missing or damaged."""
     try:
         content = json.loads(file.read_bytes())
         version = content["format"]

@@ -14,24 +14,40 @@ from knockkit.studies.lecture import attribution
 
 
 def slider(draw: Callable[..., object], /, **stops: Iterable[Any]) -> None:
-    """Show the figure that `draw` makes, with a slider over the values given for each argument.
+    """Show a figure with a slider for each of some arguments of the function that draws it.
 
-    A slider starts at its argument's default in `draw`, or else at its first value. Under papermill
-    or nbclient nobody can move it, so `draw` is called once and no widget is stored. `draw` makes
-    one new figure, and should take no random numbers: later cells would depend on the slider.
+    Under papermill or nbclient nobody can move a slider, so the figure is drawn once and no widget
+    is stored.
 
+    Parameters
+    ----------
+    draw : callable
+        A function that makes one new matplotlib figure. It should not draw from a random generator
+        that later cells use, or their results would depend on how the slider was moved.
+    **stops : iterable
+        For an argument of `draw`, the values that its slider offers. The slider starts at the
+        argument's default, which must be among them, or at the first value if there is no default.
+
+    See Also
+    --------
+    panels : Make the figure.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import numpy as np
+    >>> from knockkit.studies import panels, slider
     >>> def draw(power=2):
-    ...     plt.figure().gca().plot(np.arange(5) ** power)
+    ...     panels(1).plot(np.arange(5) ** power)
     >>> slider(draw, power=range(1, 5))
     >>> plt.gca().lines[0].get_ydata()
     array([ 0,  1,  4,  9, 16])
-    >>> plt.close()
     """
     if not stops:
         raise ValueError("There is nothing to slide. Name an argument: slider(draw, t=[1, 2, 3]).")
     values = {name: list(each) for name, each in stops.items()}
     start = {name: _start(draw, name, each) for name, each in values.items()}
-    if _is_live():
+    if _is_interactive():
         _show_sliders(draw, values, start)
     else:
         draw(**start)
@@ -54,8 +70,8 @@ def _start(draw: Callable[..., object], name: str, values: list[Any]) -> Any:
     return default
 
 
-def _is_live() -> bool:
-    """Whether a person runs the cell: Jupyter offers the kernel a keyboard, and nbclient none."""
+def _is_interactive() -> bool:
+    """Whether a person runs the cell. Jupyter allows keyboard input, and nbclient does not."""
     kernel = getattr(get_ipython(), "kernel", None)
     return kernel is not None and bool(kernel.get_parent().get("content", {}).get("allow_stdin"))
 
@@ -63,7 +79,7 @@ def _is_live() -> bool:
 def _show_sliders(
     draw: Callable[..., object], values: dict[str, list[Any]], start: dict[str, Any]
 ) -> None:
-    """The picture is an output of its own, so that a saved notebook keeps it without a kernel."""
+    """Show the sliders, and the figure as a separate output that a saved notebook keeps."""
     from ipywidgets import SelectionSlider
 
     sliders = {

@@ -17,8 +17,8 @@ from knockkit.lasso.kernels import descend
 from knockkit.scores.lasso import Lasso
 from knockkit.studies.rivals.uncensored import uncensored_design
 
-MOST_ROUNDS = 20
-LEAST_SPREAD = 0.01
+MAX_ROUNDS = 20
+MIN_RESIDUAL_SD = 0.01
 
 
 @dataclass(frozen=True)
@@ -41,10 +41,12 @@ class Debiased:
 def debiased_lasso(X: ArrayLike, y: ArrayLike, rng: Rng = None) -> Debiased:
     """Undo the lasso's shrinkage (Zhang and Zhang 2014; van de Geer et al. 2014).
 
-    With b the cross-validated lasso, and R_j what a lasso on the other columns leaves of X_j, the
-    estimate is b_j + R_j'(y - X b) / R_j'X_j, with the standard error sigma |R_j| / R_j'X_j. Here
-    sigma^2 is the residual sum of squares over n less the number of fitted coefficients (Reid,
-    Tibshirani and Friedman 2016). The model is linear even for a binary y. `rng` draws the folds.
+    With b the cross-validated lasso, and R_j the residual of X_j's lasso on the other columns,
+
+        estimate_j = b_j + R_j'(y - X b) / R_j'X_j,    standard error_j = sigma |R_j| / R_j'X_j.
+
+    Here sigma^2 = |y - X b|^2 / (n - the number of fitted coefficients), as in Reid, Tibshirani
+    and Friedman (2016). The model is linear even for a binary y. `rng` draws the folds.
 
     >>> rng = np.random.default_rng(0)
     >>> X = rng.standard_normal((100, 200))
@@ -53,23 +55,24 @@ def debiased_lasso(X: ArrayLike, y: ArrayLike, rng: Rng = None) -> Debiased:
     True
     """
     design = uncensored_design(X, y)
-    X, units = standardize(design.X), design.X.std(axis=0, dtype=float)
+    X, sd = standardize(design.X), design.X.std(axis=0, dtype=float)
     lasso = Lasso(model="linear").fit(X, design.y, rng)
     b = lasso.coefficients
     residual = design.y - lasso.intercept - X @ b
     sigma = np.sqrt(residual @ residual / max(len(X) - np.count_nonzero(b) - 1, 1))
 
     R = X - X @ nodewise_lassos(X).T
-    overlap = np.einsum("ij,ij->j", R, X)
-    estimates = b + residual @ R / overlap
-    return Debiased(estimates / units, sigma * np.linalg.norm(R, axis=0) / overlap / units)
+    denominators = np.einsum("ij,ij->j", R, X)
+    estimates = b + residual @ R / denominators
+    return Debiased(estimates / sd, sigma * np.linalg.norm(R, axis=0) / denominators / sd)
 
 
 def nodewise_lassos(X: Floats) -> Floats:
-    """Row j holds the lasso of standardized X's column j on the others.
+    """Regress each column of the standardized X on the others. Row j holds column j's lasso.
 
-    Its penalty is sqrt(log(p) / n) times the spread of its own residual: the scaled lasso of Sun
-    and Zhang (2012), which needs no cross-validation. All p fits share one Gram matrix.
+    The penalty is sigma_j sqrt(log(p) / n), where sigma_j is the standard deviation of that fit's
+    own residual. This is the scaled lasso of Sun and Zhang (2012), which needs no cross-validation.
+    All p fits share one Gram matrix.
     """
     n, p = X.shape
     rate = np.sqrt(np.log(max(p, 2)) / n)
@@ -77,13 +80,13 @@ def nodewise_lassos(X: Floats) -> Floats:
     gram = np.pad(X.T @ X / n, (1, 0)).astype(np.float32)
     index, coefficients = np.arange(p + 1), np.zeros((p + 1, p + 1))
     for j in range(1, p + 1):
-        b, slope, spread = coefficients[j], gram[j].astype(float), 1.0
+        b, slope, sigma = coefficients[j], gram[j].astype(float), 1.0
         gram[j, j] = 0
-        for _ in range(MOST_ROUNDS):
-            penalty = rate * spread
+        for _ in range(MAX_ROUNDS):
+            penalty = rate * sigma
             descend(gram[None], np.ones(1), index, b[None], slope[None], penalty, penalty / 1000)
-            before, spread = spread, np.sqrt(max(1 - (gram[j] + slope) @ b, LEAST_SPREAD**2))
-            if spread > 0.99 * before:
+            before, sigma = sigma, np.sqrt(max(1 - (gram[j] + slope) @ b, MIN_RESIDUAL_SD**2))
+            if sigma > 0.99 * before:
                 break
         gram[j, j] = 1
     return coefficients[1:, 1:]

@@ -65,13 +65,14 @@ def emery_keich(
 
     `scores` is (copies + 1) x p, with the originals in row 0. With ties broken at random, an
     original wins if it has one of the top `winning` ranks, and loses if it has one of the bottom
-    `losing` ranks, by default all the others. A win is as large as the original's score. A loss
-    takes the score at a winning rank: the losing ranks are spread evenly over those, the lowest
-    to the highest. Wins are selected down to the least size at which
+    `losing` ranks, by default all the others. For a win, W is the original's score. For a loss,
+    W is minus the score at one of the winning ranks. The losing ranks are mapped evenly onto the
+    winning ones, so that the lowest rank gets the highest score. Otherwise W is 0. The selection is
+    W >= t, for the least t > 0 with
 
-        (1 + losses) / wins x winning / losing <= fdr.
+        (1 + #{W <= -t}) / #{W >= t} x winning / losing <= fdr.
 
-    For a null, winning or losing is then independent of the size, with the odds winning / losing.
+    A null's sign is then independent of |W|, and is positive with the odds winning / losing.
     So the FDR is at most `fdr`, given valid copies and ranks chosen beforehand. `winning=1` is
     their max method, and half of the ranks on each side their mirror method.
 
@@ -89,10 +90,12 @@ def emery_keich(
             f"winning={winning} and losing={losing} need {winning + losing} ranks, and scores has "
             f"{versions} rows. Use fewer ranks or more copies."
         )
-    dice = stream(as_seed(rng))
-    beaten = dice.integers(np.sum(scores < scores[0], axis=0), np.sum(scores <= scores[0], axis=0))
+    generator = stream(as_seed(rng))
+    beaten = generator.integers(
+        np.sum(scores < scores[0], axis=0), np.sum(scores <= scores[0], axis=0)
+    )
     won, lost = beaten >= versions - winning, beaten < losing
-    from_top = (beaten * winning + dice.integers(winning, size=p)) // losing
+    from_top = (beaten * winning + generator.integers(winning, size=p)) // losing
     mirrored = np.sort(scores, axis=0)[::-1][np.where(lost, from_top, 0), np.arange(p)]
     W = won * scores[0] - lost * mirrored
     t = W[W > 0]
@@ -103,10 +106,11 @@ def holden_helton(scores: ArrayLike, fdr: float, *, offset: float = 0) -> Mask:
     """KO-HH: 2k - 1 separate draws of one copy (Holden and Helton, arXiv 1812.04928).
 
     `scores` is (2k - 1) x 2 x p, as from `draw_scores`. The knockoffs' mean score in the last k - 1
-    draws is a baseline. W is the first draw's original less that baseline, and the knockoffs of the
-    first k draws, less the same baseline, stand in for nulls. The threshold is the least t > 0 with
+    draws is a baseline. W is the first draw's original score minus that baseline. The null
+    statistics N are the knockoffs' scores in the first k draws, minus the same baseline. The
+    threshold is the least t > 0 with
 
-        (offset + #{stand-ins >= t} / k) / #{W >= t} <= fdr.
+        (offset + #{N >= t} / k) / #{W >= t} <= fdr.
 
     No bound on the FDR is proved: an original and separately drawn knockoffs are not exchangeable.
 
@@ -124,9 +128,9 @@ def holden_helton(scores: ArrayLike, fdr: float, *, offset: float = 0) -> Mask:
         )
     k = (len(scores) + 1) // 2
     baseline = scores[k:, 1].mean(axis=0)
-    W, stand_ins = scores[0, 0] - baseline, np.sort(scores[:k, 1] - baseline, axis=None)
+    W, null_statistics = scores[0, 0] - baseline, np.sort(scores[:k, 1] - baseline, axis=None)
     t = np.sort(W[W > 0])
-    errors = offset + (stand_ins.size - np.searchsorted(stand_ins, t)) / k
+    errors = offset + (null_statistics.size - np.searchsorted(null_statistics, t)) / k
     return t[at_most(errors / (t.size - np.searchsorted(t, t)), fdr)].min(initial=np.inf) <= W
 
 

@@ -1,4 +1,4 @@
-"""The rivals' view of a table."""
+"""A table as the rival methods take it: cleaned and encoded, and with no censored response."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""What a copy of the course holds: the notebooks at its top, and the manual beside them."""
+"""The course as it is handed out: a folder with the notebooks at its top, and the manual."""
 
 import posixpath
 import re
@@ -20,7 +20,7 @@ LINK = re.compile(
 
 
 def course(*, student: bool) -> dict[str, str]:
-    """The text of each file, by its place in the copy.
+    """The text of each file, by its path in the course's folder.
 
     >>> "(docs/your_data.md)" in course(student=False)["your_data.ipynb"]
     True
@@ -45,8 +45,8 @@ def _text(file: Path, files: Collection[Path], student: bool) -> str:
     return nbformat.writes(for_students(content) if student else content) + "\n"
 
 
-def relinked(markdown: str, file: Path, copied: Collection[Path]) -> str:
-    """Point the links of `file` at the copies. One to what is not copied becomes plain text.
+def relinked(markdown: str, file: Path, included: Collection[Path]) -> str:
+    """Rewrite the links of `file` for the course's folder. A link that leaves it becomes text.
 
     >>> page = "[Begin](../notebooks/start_here.ipynb), then [test](../tests)."
     >>> relinked(page, MANUAL / "page.md", [NOTEBOOKS / "start_here.ipynb"])
@@ -57,7 +57,7 @@ def relinked(markdown: str, file: Path, copied: Collection[Path]) -> str:
         if link["path"] is None:
             return link[0]
         target = (file.parent / link["path"]).resolve()
-        if target not in copied:
+        if target not in included:
             return link["text"]
         path = posixpath.relpath(f"/{_place(target)}", posixpath.dirname(f"/{_place(file)}"))
         return f"{link['image']}[{link['text']}]({path}{link['anchor'] or ''})"

@@ -1,4 +1,4 @@
-"""A reader's function `(X, y, fdr, rng) -> mask`: finding it, and calling it with care."""
+"""The user's function `(X, y, fdr, rng) -> mask`: loading it, calling it, checking its result."""
 
 import inspect
 import sys
@@ -18,8 +18,8 @@ from knockkit.studies.bench.rivals import Timed
 from knockkit.studies.designs import Simulated
 
 Method = Callable[..., Any]
-# No worker can import a module of this name, so its functions travel whole.
-MODULE = "knockkit_newcomer"
+# No worker can import a module of this name, so its functions are pickled with their code.
+MODULE = "knockkit_user_method"
 
 
 def load_function(file: str, name: str, namespace: Mapping[str, Any]) -> Method:
@@ -41,7 +41,7 @@ def load_function(file: str, name: str, namespace: Mapping[str, Any]) -> Method:
 
 
 def takes_covariance(function: Method, name: str) -> bool:
-    """Whether it has that argument. A function that the bench could not call is refused."""
+    """Whether it has the argument `covariance`. Raise an error if the bench could not call it."""
     signature = inspect.signature(function)
     wanted = "covariance" in signature.parameters
     try:
@@ -56,8 +56,8 @@ def takes_covariance(function: Method, name: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Newcomer:
-    """The function, ready for the data sets of one design. It gets copies, and may change them."""
+class UserMethod:
+    """The user's function, set up for one design. It may overwrite the arrays that it gets."""
 
     function: Method
     name: str
@@ -74,7 +74,7 @@ class Newcomer:
             returned = self.function(X, y, self.fdr, rng, **given)
         except (Exception, SystemExit) as error:
             raise ValueError(
-                f"{self.name} failed {where}. {_described(error)} If it is not meant for such "
+                f"{self.name} failed {where}. {_describe_error(error)} If it is not meant for such "
                 "data, leave this design out of the parameter `designs`."
             ) from error
         seconds = time.perf_counter() - start
@@ -108,14 +108,14 @@ def _run_file(file: Path) -> dict[str, Any]:
     try:
         exec(compile(file.read_bytes(), file, "exec"), vars(module))
     except (Exception, SystemExit) as error:
-        raise ValueError(f"{file.name} could not be loaded. {_described(error)}") from error
+        raise ValueError(f"{file.name} could not be loaded. {_describe_error(error)}") from error
     finally:
         del sys.modules[MODULE]
     return vars(module)
 
 
-def _described(error: BaseException) -> str:
-    """An error in a sentence, with the last line that it passed in the reader's own file."""
+def _describe_error(error: BaseException) -> str:
+    """The error as a sentence, with the last line of the user's own file in its traceback."""
     frames = traceback.extract_tb(error.__traceback__)[1:]
     own = [frame for frame in frames if frame.filename == frames[0].filename]
     place = f" in line {own[-1].lineno} of {own[-1].name}" if own else ""
