@@ -15,7 +15,7 @@ from knockkit.design.frames import as_pandas
 from knockkit.design.matrix import along_rows
 from knockkit.design.survival import read_events, signed_ranks
 
-MOST_CLASSES = 100
+MOST_CLASSES, MOST_KINDS_OF_EVENT = 100, 10
 FORM = "y must hold one value for each row, or be two columns: an event flag and a time"
 START_STOP = (
     "y has three columns, as start-stop times do, and late entry and covariates that change over "
@@ -33,8 +33,8 @@ class Response:
 
     @property
     def known(self) -> Mask:
-        gaps = np.asarray(pd.isna(self.values))
-        return ~gaps if self.events is None else ~gaps & ~np.isnan(self.events)
+        missing = np.asarray(pd.isna(self.values))
+        return ~missing if self.events is None else ~missing & ~np.isnan(self.events)
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def _read(cells: pd.Series, notes: list[str], may_be_labels: bool = False) -> Co
 
     if (column := as_kind("", notes)).is_time:
         raise ValueError("y holds dates or times. Turn them into numbers, such as days.")
-    if column.strays is not None:
+    if column.non_numeric is not None:
         if may_be_labels:
             return as_kind("categorical", [])
         raise column.refusal("y", cells.index, "{y_as_labels}")
@@ -87,13 +87,13 @@ def _read(cells: pd.Series, notes: list[str], may_be_labels: bool = False) -> Co
 
 
 def _read_times(pair: pd.DataFrame, X: Any, rows: pd.Index, notes: list[str]) -> Response:
-    """The flag is the column with fewer values."""
+    """Read censored times from two columns. The one with fewer distinct values is the flag."""
     names = pair.columns.tolist()
     columns = [_read(along_rows("y", pair.iloc[:, j], X, rows), notes) for j in (0, 1)]
     counts = [pd.Series(column.values).nunique() for column in columns]
     if max(counts) <= 2:
         raise ValueError(f"{FORM}. {listing(names)} both have at most two values: no times.")
-    if counts[0] == counts[1]:
+    if counts[0] == counts[1] or min(counts) > MOST_KINDS_OF_EVENT:
         raise ValueError(f"{FORM}. Of {listing(names)}, neither has just two values.")
     flag = int(np.argmin(counts))
     if (times := columns[1 - flag].numbers) is None or (times < 0).any():
