@@ -51,6 +51,7 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
+	$(BIN)/python -m book.validate
 
 # Opens a student's copy, in knockkit_course/. ARGS=. opens the lectures themselves.
 lab: $(INSTALLED)
