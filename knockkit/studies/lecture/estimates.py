@@ -91,8 +91,8 @@ class Estimate:
 
         Returns
         -------
-        low, high : float
-            The ends of the interval. With fewer than 5 replicates they are infinite.
+        tuple of float
+            The interval's lower and upper end. With fewer than 5 replicates they are infinite.
 
         Notes
         -----
