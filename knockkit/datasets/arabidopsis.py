@@ -73,12 +73,10 @@ def load_arabidopsis() -> tuple[pd.DataFrame, pd.Series, pd.DataFrame]:
 
     References
     ----------
-    Atwell et al. (2010). Nature 465:627.
-
-    Azencott et al. (2013). Bioinformatics 29:i171.
-
-    Nguyen, T.-B., Chevalier, J.-A., Thirion, B. and Arlot, S. (2020). Aggregation of multiple
-    knockoffs. Proceedings of Machine Learning Research 119:7283-7293.
+    - Atwell et al. (2010). Nature 465:627.
+    - Azencott et al. (2013). Bioinformatics 29:i171.
+    - Nguyen, T.-B., Chevalier, J.-A., Thirion, B. and Arlot, S. (2020). Aggregation of multiple
+      knockoffs. Proceedings of Machine Learning Research 119:7283-7293.
 
     Examples
     --------

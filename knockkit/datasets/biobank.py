@@ -51,7 +51,7 @@ def load_biobank_statistics(trait: str) -> pd.DataFrame:
 
     References
     ----------
-    Sesia et al. (2020). Nature Communications 11:1093.
+    - Sesia et al. (2020). Nature Communications 11:1093.
 
     Examples
     --------

@@ -57,7 +57,7 @@ def load_1000_genomes(
 
     References
     ----------
-    The 1000 Genomes Project Consortium (2015). Nature 526:68.
+    - The 1000 Genomes Project Consortium (2015). Nature 526:68.
 
     Examples
     --------

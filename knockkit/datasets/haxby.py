@@ -57,9 +57,8 @@ def load_haxby() -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
 
     References
     ----------
-    Haxby et al. (2001). Science 293:2425.
-
-    Hanke et al. (2009). Neuroinformatics 7:37.
+    - Haxby et al. (2001). Science 293:2425.
+    - Hanke et al. (2009). Neuroinformatics 7:37.
 
     Examples
     --------

@@ -37,10 +37,9 @@ def load_hiv() -> tuple[pd.DataFrame, pd.Series]:
 
     References
     ----------
-    Rhee et al. (2006). PNAS 103:17355.
-
-    Ren, Z. and Barber, R. F. (2024). Derandomised knockoffs: leveraging e-values for false
-    discovery rate control. Journal of the Royal Statistical Society B 86:122-154.
+    - Rhee et al. (2006). PNAS 103:17355.
+    - Ren, Z. and Barber, R. F. (2024). Derandomised knockoffs: leveraging e-values for false
+      discovery rate control. Journal of the Royal Statistical Society B 86:122-154.
 
     Examples
     --------

@@ -41,7 +41,7 @@ def lactase_files() -> tuple[Path, Path]:
 
     References
     ----------
-    The 1000 Genomes Project Consortium (2015). Nature 526:68.
+    - The 1000 Genomes Project Consortium (2015). Nature 526:68.
 
     Examples
     --------

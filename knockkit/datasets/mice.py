@@ -45,7 +45,7 @@ def load_mice() -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
 
     References
     ----------
-    Valdar et al. (2006). Nature Genetics 38:879.
+    - Valdar et al. (2006). Nature Genetics 38:879.
 
     Examples
     --------

@@ -39,12 +39,11 @@ def load_published(name: str) -> pd.DataFrame:
 
     References
     ----------
-    Candes, E., Fan, Y., Janson, L. and Lv, J. (2018). Panning for gold: 'model-X' knockoffs for
-    high dimensional controlled variable selection. Journal of the Royal Statistical Society B
-    80:551-577.
-
-    Ren, Z. and Barber, R. F. (2024). Derandomised knockoffs: leveraging e-values for false
-    discovery rate control. Journal of the Royal Statistical Society B 86:122-154.
+    - Candes, E., Fan, Y., Janson, L. and Lv, J. (2018). Panning for gold: 'model-X' knockoffs for
+      high dimensional controlled variable selection. Journal of the Royal Statistical Society B
+      80:551-577.
+    - Ren, Z. and Barber, R. F. (2024). Derandomised knockoffs: leveraging e-values for false
+      discovery rate control. Journal of the Royal Statistical Society B 86:122-154.
 
     Examples
     --------

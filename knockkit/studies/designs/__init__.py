@@ -196,13 +196,12 @@ def ar1_sampler(
 
     References
     ----------
-    Candes, E., Fan, Y., Janson, L. and Lv, J. (2018). Panning for gold: 'model-X' knockoffs for
-    high dimensional controlled variable selection. Journal of the Royal Statistical Society B
-    80:551-577. Section 3.1.1.
-
-    Gimenez, J. R. and Zou, J. (2019). Improving the stability of the knockoff procedure: multiple
-    simultaneous knockoffs and entropy maximization. Proceedings of Machine Learning Research
-    89:2184-2192. Section 3.2.
+    - Candes, E., Fan, Y., Janson, L. and Lv, J. (2018). Panning for gold: 'model-X' knockoffs for
+      high dimensional controlled variable selection. Journal of the Royal Statistical Society B
+      80:551-577. Section 3.1.1.
+    - Gimenez, J. R. and Zou, J. (2019). Improving the stability of the knockoff procedure: multiple
+      simultaneous knockoffs and entropy maximization. Proceedings of Machine Learning Research
+      89:2184-2192. Section 3.2.
 
     Examples
     --------
@@ -346,9 +345,9 @@ def candes(
 
     References
     ----------
-    Candes, E., Fan, Y., Janson, L. and Lv, J. (2018). Panning for gold: 'model-X' knockoffs for
-    high dimensional controlled variable selection. Journal of the Royal Statistical Society B
-    80:551-577. Section 5.
+    - Candes, E., Fan, Y., Janson, L. and Lv, J. (2018). Panning for gold: 'model-X' knockoffs for
+      high dimensional controlled variable selection. Journal of the Royal Statistical Society B
+      80:551-577. Section 5.
 
     Examples
     --------
@@ -409,8 +408,8 @@ def nguyen(
 
     References
     ----------
-    Nguyen, T.-B., Chevalier, J.-A., Thirion, B. and Arlot, S. (2020). Aggregation of multiple
-    knockoffs. Proceedings of Machine Learning Research 119:7283-7293. Section 5.1.
+    - Nguyen, T.-B., Chevalier, J.-A., Thirion, B. and Arlot, S. (2020). Aggregation of multiple
+      knockoffs. Proceedings of Machine Learning Research 119:7283-7293. Section 5.1.
 
     Examples
     --------
@@ -483,8 +482,8 @@ def ren_barber(
 
     References
     ----------
-    Ren, Z. and Barber, R. F. (2024). Derandomised knockoffs: leveraging e-values for false
-    discovery rate control. Journal of the Royal Statistical Society B 86:122-154. Section 4.
+    - Ren, Z. and Barber, R. F. (2024). Derandomised knockoffs: leveraging e-values for false
+      discovery rate control. Journal of the Royal Statistical Society B 86:122-154. Section 4.
 
     Examples
     --------
@@ -541,12 +540,11 @@ def ren_barber_sampler(p: int) -> Gaussian:
 
     References
     ----------
-    Ren, Z. and Barber, R. F. (2024). Derandomised knockoffs: leveraging e-values for false
-    discovery rate control. Journal of the Royal Statistical Society B 86:122-154. Section 4.
-
-    Candes, E., Fan, Y., Janson, L. and Lv, J. (2018). Panning for gold: 'model-X' knockoffs for
-    high dimensional controlled variable selection. Journal of the Royal Statistical Society B
-    80:551-577. Section 3.4.2.
+    - Ren, Z. and Barber, R. F. (2024). Derandomised knockoffs: leveraging e-values for false
+      discovery rate control. Journal of the Royal Statistical Society B 86:122-154. Section 4.
+    - Candes, E., Fan, Y., Janson, L. and Lv, J. (2018). Panning for gold: 'model-X' knockoffs for
+      high dimensional controlled variable selection. Journal of the Royal Statistical Society B
+      80:551-577. Section 3.4.2.
 
     Examples
     --------
