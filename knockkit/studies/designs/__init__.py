@@ -28,7 +28,9 @@ class Simulated:
     See Also
     --------
     respond : Simulate a response for any table.
-    candes, nguyen, ren_barber : The papers' designs.
+    candes : The design of Candes et al.
+    nguyen : The design of Nguyen et al.
+    ren_barber : The design of Ren and Barber.
 
     Examples
     --------
@@ -336,7 +338,8 @@ def candes(
     See Also
     --------
     ar1_sampler : Exact knockoffs for this design.
-    nguyen, ren_barber : The other papers' designs.
+    nguyen : The design of Nguyen et al.
+    ren_barber : The design of Ren and Barber.
 
     Notes
     -----
@@ -398,7 +401,8 @@ def nguyen(
     See Also
     --------
     ar1_sampler : Exact knockoffs for this design.
-    candes, ren_barber : The other papers' designs.
+    candes : The design of Candes et al.
+    ren_barber : The design of Ren and Barber.
 
     Notes
     -----
