@@ -10,6 +10,8 @@ from knockkit.design import Design
 from knockkit.families.units import unit_size
 
 KNOTS = (0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.95)
+# The ridge on a Gram matrix, for each row.
+RIDGE = 1e-9
 # The cycles of the calendar, in days, and how many slower waves a time may have besides.
 CYCLES, WAVES = (365.25, 7, 1, 365.25 / 2, 7 / 2, 7 / 3), 40
 
@@ -53,9 +55,9 @@ class Columns:
         """The size of the largest correlations that arise by chance."""
         return float(np.sqrt(np.log(max(self.p, 2)) / self.rows))
 
-    def of(self, j: int) -> Indices:
-        """The columns of hypothesis j."""
-        return np.flatnonzero(self.design.groups == j)
+    def of(self, j: int | list[int]) -> Indices:
+        """The columns of hypothesis j, or of several."""
+        return np.flatnonzero(np.isin(self.design.groups, j))
 
 
 class Basis:
@@ -95,7 +97,7 @@ def is_tall(design: Design) -> bool:
 
 def invert_gram(gram: Floats, n: int) -> Floats:
     """The inverse for columns of variance 1, with a ridge that matters only where they repeat."""
-    return np.linalg.inv(gram + 1e-9 * n * np.eye(len(gram)))
+    return np.linalg.inv(gram + RIDGE * n * np.eye(len(gram)))
 
 
 def ranks(X: Floats) -> Floats:

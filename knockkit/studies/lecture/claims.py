@@ -1,16 +1,16 @@
 """A notebook's closing table: each claim, our result, and a verdict that is computed."""
 
 import copy
-from html import escape
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from knockkit.base.checks import check_choice
+from knockkit.base.pages import templates
 from knockkit.runs.scoreboard import CLAIMS_TYPE, COLUMNS, ORIGINS
 from knockkit.studies.lecture.estimates import Estimate, as_estimates, assert_at_most
-from knockkit.studies.lecture.record import Record
+from knockkit.studies.lecture.record import TEMPLATES, Record
 from knockkit.studies.lecture.saved import REUSED
 
 PAPERS = ("candes-2018", "gimenez-zou-2019", "nguyen-2020", "ren-barber-2024", "subsequent-work")
@@ -311,21 +311,20 @@ class Claims:
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         stored: dict[str, Any] = {"rows": list(self._rows.values())}
-        text, html = _as_text_and_html(self.table, self.paper)
+        live, recorded = _titles_and_rows(self.table, self.paper), None
+        text = _as_text(*live)
         if REUSED:
             stored["saved_seconds"] = round(sum(REUSED.values()))
         if self._record:
             stored["tables"] = self._record.tables
         if self._record and self._record.shown:
             stored["recorded"] = self._record.claims
-            recorded_text, recorded = _as_text_and_html(_as_table(self._record.claims), self.paper)
-            text = f"The record's verdicts\n{recorded_text}\n\nThis run's\n{text}"
-            html = (
-                f"<p><b>The record's verdicts</b></p>{recorded}<details><summary>This run's, "
-                f"from its few replicates</summary>{html}</details>"
-            )
+            recorded = _titles_and_rows(_as_table(self._record.claims), self.paper)
+            text = f"The record's verdicts\n{_as_text(*recorded)}\n\nThis run's\n{text}"
         elif self._record:
-            text, html = f"This run's verdicts\n{text}", f"<p><b>This run's verdicts</b></p>{html}"
+            text = f"This run's verdicts\n{text}"
+        template = templates(TEMPLATES).get_template("claims.html.j2")
+        html = template.render(live=live, recorded=recorded, has_record=bool(self._record))
         return {"text/plain": text, "text/html": html, CLAIMS_TYPE: stored}
 
 
@@ -333,21 +332,17 @@ def _as_table(rows: list[dict[str, str]]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[name for name in COLUMNS if name != "notebook"])
 
 
-def _as_text_and_html(table: pd.DataFrame, paper: str) -> tuple[str, str]:
-    """The table in both forms, less empty optional columns, and less "paper" if it is constant."""
+def _titles_and_rows(table: pd.DataFrame, paper: str) -> tuple[list[str], list[list[str]]]:
+    """Empty optional columns are left out, and so is "paper" if all claims are of this paper."""
     uninformative = [name for name in COLUMNS[-3:] if not table[name].any()]
     if set(table["paper"]) <= {paper}:
         uninformative.append("paper")
     table = table.drop(columns=uninformative)
-    head, body = [name.replace("_", " ") for name in table], table.to_numpy()
+    return [name.replace("_", " ") for name in table], table.to_numpy().tolist()
 
-    def line(tag: str, cells: Any) -> str:
-        shown = (f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in cells)
-        return f"<tr>{''.join(shown)}</tr>"
 
-    rows = "".join(line("td", row) for row in body)
-    html = f"<table><thead>{line('th', head)}</thead><tbody>{rows}</tbody></table>"
-    return "\n".join(" | ".join(row) for row in [head, *body]), html
+def _as_text(head: list[str], body: list[list[str]]) -> str:
+    return "\n".join(" | ".join(row) for row in [head, *body])
 
 
 def _all(true: Any) -> bool:
