@@ -18,25 +18,48 @@ from knockkit.parallel.progress import waiting
 def cluster_columns(
     X: Any, cutoff: float = 0.5, *, blocks: ArrayLike | None = None, covariance: Any = None
 ) -> pd.Series:
-    """Each column's single-linkage cluster (Candes et al. 2018, Section 7).
-
-    Two columns share a cluster if a chain of absolute correlations of at least `cutoff` joins
-    them. So columns of one block in different clusters are less correlated than that. The result
-    is indexed by X's columns, and numbers the clusters from 0 in the order of their first columns.
+    """Cluster correlated columns by single linkage.
 
     Parameters
     ----------
-    blocks
-        A label for each column, such as its chromosome. A Series is matched by name.
-        No cluster crosses a block, and only one
-        block's correlations are held at a time.
-    covariance
-        An estimator, as for `Gaussian`, whose correlations replace the sample's.
+    X : array_like or DataFrame of shape (n, p)
+        A table of numbers, with no missing values.
+    cutoff : float, default 0.5
+        The absolute correlation at which two columns are joined, above 0 and at most 1.
+    blocks : array_like or Series of shape (p,), optional
+        A label for each column, such as its chromosome. A Series is matched by name. No cluster
+        crosses a block, and only one block's correlations are held in memory at a time.
+    covariance : estimator, optional
+        An estimator, as for `Gaussian`, whose correlations replace those of the sample.
+
+    Returns
+    -------
+    Series of int
+        Each column's cluster, indexed by X's columns. The clusters are numbered from 0, in the
+        order of their first columns. `select` takes this as its `groups`.
+
+    See Also
+    --------
+    select : Tests each cluster as one hypothesis, if it is given them as `groups`.
+    Recycled : For an analysis of one representative from each cluster.
+
+    Notes
+    -----
+    Two columns share a cluster if a chain of absolute correlations of at least `cutoff` joins them.
+    So two columns of one block that lie in different clusters are less correlated than that. The
+    lecture `genome_wide_study` clusters SNPs in this way.
+
+    References
+    ----------
+    - Candes, Fan, Janson and Lv (2018). Panning for gold: model-X knockoffs for high-dimensional
+      controlled variable selection. Section 7.
 
     Examples
     --------
+    >>> import numpy as np
+    >>> import knockkit as kk
     >>> a, b, noise = np.random.default_rng(0).standard_normal((3, 100))
-    >>> cluster_columns(np.column_stack([a, b, noise / 3 - a])).tolist()
+    >>> kk.cluster_columns(np.column_stack([a, b, noise / 3 - a])).tolist()
     [0, 1, 0]
     """
     if not (is_number(cutoff) and 0 < cutoff <= 1):

@@ -46,39 +46,87 @@ def select_across(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> Selection:
-    """Find the variables that matter in every environment (Ren and Barber 2024, Algorithm A.2).
+    r"""Find the variables that matter in all of several data sets, or in most of them.
 
-    A variable need not act in the same direction in each. Its `sign` is 0 where they disagree.
-    Arguments that are not listed here are those of `select`.
+    Each data set is called an environment. A variable need not act in the same direction in each,
+    and its `sign` is 0 where they disagree.
 
     Parameters
     ----------
-    environments
-        A list or a dict of (X, y) pairs: independent samples with the same columns. Nothing is
-        dropped, merged or filled, so missing values and constant columns are refused. So are
-        duplicates, unless you give a sampler.
-    at_least
-        The number of environments in which a discovery must matter. By default, all.
-    rule
-        Who wins if `at_least` is fewer than all. "binomial" has the sign of their Eq. A.5, which
-        counts losses in all environments, and our own size: the product of the largest leads.
-        "strongest" asks for wins in the `at_least` with the largest leads. It has the same
-        guarantee, and far more power for a variable that matters in no others.
-    prior
-        Whether the environments' lassos share what they learn about which variables matter (Li
-        et al., arXiv 2106.04118). Each uses it only if it clearly predicts better, as when effects
-        agree and its own rows are few. A draw takes about four times as long.
-    method
-        `Derandomized` by default; or `KnockoffFilter`, `Weighted`, `Adaptive` or `PerFamily`.
-    sampler
-        One that is fitted to each environment anew, or a list or dict with one for each.
+    environments : list or dict of (X, y) pairs
+        Independent samples with the same columns. Nothing is dropped, merged or filled, so missing
+        values and constant columns are refused. So are duplicated columns, unless you give a
+        sampler.
+    fdr : float, default 0.1
+        The bound on the false discovery rate, the expected share of false discoveries.
+    at_least : int, optional
+        The number r of environments in which a discovery must matter. By default it is all of them.
+    rule : {"binomial", "strongest"}, default "binomial"
+        How the sign of W is set if `at_least` is fewer than all. "binomial" is the test of Eq. A.5
+        of the paper, which counts the negative statistics in all environments. "strongest" asks
+        that the r statistics of largest size are all positive. It has the same guarantee, and far
+        more power for a variable that matters in no other environments.
+    prior : bool, default False
+        Whether the environments' lassos share what they learn about which variables matter. Each
+        uses that prior only if it clearly predicts better, as when the effects agree and its own
+        rows are few. A draw takes about four times as long.
+    method : method, optional
+        `Derandomized`, which is the default, or `KnockoffFilter`, `Weighted`, `Adaptive` or
+        `PerFamily`.
+    sampler : sampler, list or dict, optional
+        A sampler that is fitted to each environment anew, or one for each environment. The default
+        is `Gaussian()`.
+    statistic : statistic, estimator or callable, optional
+        What scores the columns, as in `select`.
+    groups : array_like, dict or float, optional
+        Columns to select together, as in `select`. They must be the same in each environment.
+    covariates : list, optional
+        The names or positions of columns that are adjusted for and never tested.
+    rng : int or numpy.random.Generator, optional
+        The source of randomness. The same seed gives the same result.
+    n_jobs : int, optional
+        The number of workers, or -1 for all cores. The result does not depend on it.
+    progress : bool, optional
+        Whether to show a progress bar. By default long work shows one.
+
+    Returns
+    -------
+    Selection
+        The discoveries and their evidence, as from `select`, but without effect sizes.
+
+    See Also
+    --------
+    select : For one data set.
+    Derandomized : The default method.
+
+    Notes
+    -----
+    In each draw, every environment e has its own knockoffs and statistics W^e. If a variable must
+    matter in all of them, these are combined into
+
+    .. math:: W_j = \min_e \operatorname{sign}(W_j^e) \cdot \prod_e |W_j^e|.
+
+    For a smaller r the sign follows `rule`, and the size is the product of the r largest sizes,
+    where the printed Eq. A.5 has the r smallest. The method then proceeds as for one data set. See
+    docs/extensions.md and the lecture `environments_and_side_information`.
+
+    References
+    ----------
+    - Ren and Barber (2024). Derandomised knockoffs: leveraging e-values for false discovery rate
+      control. Appendix A.3, Algorithm A.2 and Theorem A.3.
+    - Li, Sesia, Romano, Candes and Sabatti (2022). Searching for robust associations with a
+      multi-environment knockoff filter.
 
     Examples
     --------
+    Variables 0 to 2 matter in the first environment, and 1 to 3 in the second.
+
+    >>> import numpy as np
+    >>> import knockkit as kk
     >>> rng = np.random.default_rng(0)
-    >>> X, noise = rng.standard_normal((2, 200, 6)), rng.standard_normal((2, 200))
-    >>> first, second = X[0, :, :3].sum(axis=1), X[1, :, 1:4].sum(axis=1)
-    >>> select_across([(X[0], first + noise[0]), (X[1], second + noise[1])], rng=0).selected
+    >>> (X1, X2), noise = rng.standard_normal((2, 200, 6)), rng.standard_normal((2, 200))
+    >>> y1, y2 = X1[:, :3].sum(axis=1) + noise[0], X2[:, 1:4].sum(axis=1) + noise[1]
+    >>> kk.select_across([(X1, y1), (X2, y2)], rng=0).selected
     [1, 2]
     """
     check_level("fdr", fdr)
@@ -89,11 +137,11 @@ def select_across(
     if at_least > len(pairs):
         raise ValueError(f"at_least={at_least} is more than the {len(pairs)} environments.")
     problems = {}
-    for name, own in _one_each(sampler, pairs).items():
+    for name, own in _sampler_for_each(sampler, pairs).items():
         with naming(name):
             design = make_design(*pairs[name], groups=groups, covariates=covariates)
             problems[name] = _problem(design, own, statistic, prior, seed)
-    _check_together(problems, prior)
+    _check_compatible(problems, prior)
     parts = tuple(problems.values())
     if method is None:
         tables = [(part.sampler, len(part.design.X)) for part in parts]
@@ -108,7 +156,7 @@ def select_across(
     joint = JointProblem(
         design, Samplers(problems), statistic, seed, n_jobs, progress, parts, at_least, rule, prior
     )
-    found = _reworded(method.run(joint, fdr), joint, method)
+    found = _across_environments(method.run(joint, fdr), joint, method)
     return conclude(found, design, method, seed, one_table=False)
 
 
@@ -124,7 +172,7 @@ def _by_name(environments: Any) -> dict[Any, Any]:
     return dict(pairs)
 
 
-def _one_each(sampler: Any, pairs: dict[Any, Any]) -> dict[Any, Any]:
+def _sampler_for_each(sampler: Any, pairs: dict[Any, Any]) -> dict[Any, Any]:
     if isinstance(sampler, Mapping) and set(sampler) == set(pairs):
         return {name: sampler[name] for name in pairs}
     if isinstance(sampler, list | tuple) and len(sampler) == len(pairs):
@@ -151,27 +199,33 @@ def _problem(design: Design, sampler: Any, statistic: Any, prior: bool, seed: in
 
 
 def _refuse_duplicates(design: Design) -> None:
-    """`select` would merge them, but every environment must keep the same hypotheses."""
+    """Refuse duplicated columns. Merging them would give the environments different hypotheses."""
     partner, correlation = closest_earlier(design.X)
-    if len(repeats := np.flatnonzero(correlation >= SAME)):
-        pair = design.columns[[partner[repeats[0]], repeats[0]]]
+    if len(duplicates := np.flatnonzero(correlation >= SAME)):
+        pair = design.columns[[partner[duplicates[0]], duplicates[0]]]
         raise ValueError(
             f"The columns {listing(pair)} are duplicates, up to sign and units, and cannot be "
             "told apart. Leave one out of every environment."
         )
 
 
-def _check_together(problems: dict[Any, Problem], prior: bool) -> None:
+def _check_compatible(problems: dict[Any, Problem], prior: bool) -> None:
     for (one, first), (other, second) in combinations(problems.items(), 2):
         a, b, both = first.design, second.design, f"Environments {one!r} and {other!r}"
-        for ours, theirs in [(a.names, b.names)] + [(a.columns, b.columns)] * bool(prior):
-            if len(odd := ours.symmetric_difference(theirs, sort=False)):
-                raise ValueError(f"{both} do not both have {listing(odd)}. Keep shared columns.")
+        must_agree = [(a.names, b.names)]
+        if prior:
+            # The prior pools the encoded columns, so the levels of each category must agree too.
+            must_agree.append((a.columns, b.columns))
+        for ours, theirs in must_agree:
+            if len(unshared := ours.symmetric_difference(theirs, sort=False)):
+                raise ValueError(
+                    f"{both} do not both have {listing(unshared)}. Keep shared columns."
+                )
             if not ours.equals(theirs):
                 raise ValueError(f"{both} order their columns differently. Use one order.")
         if not np.array_equal(a.tested_as, b.tested_as):
             raise ValueError(f"{both} group their columns differently. Give groups as labels.")
-        # A fixed design may be run twice: only its noise must be new.
+        # With FixedX two environments may share X, since only their noise must be independent.
         fixed = all(type(problem.sampler) is FixedX for problem in (first, second))
         if np.array_equal(a.X, b.X) and (not fixed or np.array_equal(a.y, b.y)):
             raise ValueError(
@@ -180,7 +234,7 @@ def _check_together(problems: dict[Any, Problem], prior: bool) -> None:
             )
 
 
-def _reworded(found: Findings, joint: JointProblem, method: KnockoffMethod) -> Findings:
+def _across_environments(found: Findings, joint: JointProblem, method: KnockoffMethod) -> Findings:
     """Say what a discovery now means, and give a sign only where the environments agree."""
     count, r = len(joint.parts), joint.at_least
     effects = strongest(found.effects, r)

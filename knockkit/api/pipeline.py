@@ -1,4 +1,7 @@
-"""table -> design -> sampler -> scores -> contest -> evidence -> step-up -> Selection"""
+"""`select`, which takes a table through every step.
+
+table -> design -> sampler -> scores -> contest -> evidence -> step-up -> Selection
+"""
 
 from dataclasses import replace
 from typing import Any
@@ -45,64 +48,107 @@ def select(
     sample_weight: None = None,
     weights: None = None,
 ) -> Selection:
-    """Find the variables that tell something about y which the other variables do not.
+    r"""Find the variables that tell something about y which the other variables do not.
+
+    The expected share of false discoveries among them is bounded by `fdr`. The result's `guarantee`
+    says what that bound rests on, and says so where nothing is proved.
 
     Parameters
     ----------
-    X
-        An array, or a table of pandas, polars or pyarrow, n x p. A column of text is one variable.
-        X is never changed, and whatever is filled in, merged or left out is told in the notes.
-    y
-        n numbers, booleans or labels. Censored times are a record array or a two-column table of
-        an event flag and a time, in either order.
-    fdr
-        The bound on the expected share of false discoveries.
-    method
-        By default `Calibrated()`. With a sampler other than `Gaussian` or a statistic other than
-        `Lasso`, it is `Derandomized`, with a number of copies chosen from X's shape and `fdr`.
-    sampler
-        By default `Gaussian()`. A function `(X, copies, rng) -> knockoffs` works too.
-        `FixedX()` assumes a linear model for y in place of a law for X.
-        A sampler may describe rows and columns by position. So if you pass one, every row and
-        column keeps its place: missing values, constants, dates and words among numbers are
-        refused, and duplicates and numbered identifiers stay. Counts and ordered classes are then
-        not guessed. Cells are read in the same way, and the same checks warn.
-    statistic
-        By default `Lasso()`, or `LassoSignedMax()` with `FixedX`.
-        Also any scikit-learn estimator with `coef_` or
-        `feature_importances_`, or a function `(Z, y, rng) -> scores`, where higher means more
-        important. Z's columns are standardized, and columns j, p + j, 2p + j, ... are variable j
-        and its knockoffs in random order. Labels arrive as 0, 1, ..., and censored times as
-        their log-rank scores. W is the winner's lead, or its whole score if the statistic has the
-        attribute `signed_max = True`.
-    groups
+    X : array_like or DataFrame of shape (n, p)
+        An array, or a table of pandas, polars or pyarrow. A column of text is one variable. X is
+        never changed, and the result's notes tell what was filled in, merged or left out.
+    y : array_like of shape (n,)
+        The response, as numbers, booleans or labels. Censored times are a record array or a table
+        with two columns, an event flag and a time, in either order.
+    fdr : float, default 0.1
+        The bound on the false discovery rate, the expected share of false discoveries.
+    method : method, optional
+        The procedure that selects, such as `KnockoffFilter()`. The default is `Calibrated()`. With
+        a sampler other than `Gaussian`, with `Gaussian(factors=...)`, or with a statistic other
+        than `Lasso`, the default is `Derandomized`, with a number of copies chosen from X's shape
+        and `fdr`.
+    sampler : sampler or callable, optional
+        What draws the knockoffs. The default is `Gaussian()`. `FixedX()` assumes a linear model for
+        y in place of a law for X. A function `(X, copies, rng) -> knockoffs` works too.
+
+        A sampler may describe rows and columns by their positions. So if you pass one, every row
+        and column keeps its place: missing values, constant columns, dates and words among numbers
+        are refused, and duplicates and numbered identifiers stay. Counts and ordered classes are
+        then not guessed from y.
+    statistic : statistic, estimator or callable, optional
+        What scores the columns. The default is `Lasso()`, or `LassoSignedMax()` with `FixedX`. A
+        scikit-learn estimator with `coef_` or `feature_importances_` works too, and so does a
+        function `(Z, y, rng) -> scores`, where a higher score means more important.
+
+        Z's columns are standardized, and columns j, p + j, 2p + j, ... are variable j and its
+        knockoffs, in random order. Labels arrive as 0, 1, ..., and censored times as their log-rank
+        scores. The size of W is the highest of a variable's scores minus the second highest, or the
+        highest alone if the statistic has the attribute `signed_max = True`.
+    groups : array_like, dict or float, optional
         Columns to select together: a label for each column, a dict from a group's name to its
         columns, or a correlation above which columns are joined.
-    covariates
+    covariates : list, optional
         The names or positions of columns that are adjusted for and never tested.
-    family
-        "numeric", "classes", "count", "ordinal" or "survival". By default it is told from y alone.
-    units
-        A label for each row, or a column's name. Rows with one label, such as a patient's, may
-        depend on each other. Only `Calibrated` allows for that.
-    categorical, numeric
-        Columns to read as labels, such as codes; and columns to read as numbers and keep, though
-        they look like identifiers or codes, or hold words or many gaps.
-    rng
-        A seed or a numpy Generator. One seed gives one result, for any `n_jobs`.
-    n_jobs
-        The number of workers, or -1 for all cores. They are threads, unless
-        `joblib.parallel_config` names another backend.
-    progress
-        Whether to show a bar. By default long work shows one in a terminal and in Jupyter.
-    sample_weight, weights
-        Refused, with the reason.
+    family : {"numeric", "classes", "count", "ordinal", "survival"}, optional
+        The kind of response. By default it is guessed from y alone.
+    units : array_like of shape (n,) or str, optional
+        A label for each row, or the name of a column that holds them. Rows with the same label,
+        such as those of one patient, may depend on each other. Only `Calibrated` allows for that.
+    categorical : list, optional
+        Columns to read as labels, though they hold numbers.
+    numeric : list, optional
+        Columns to read as numbers and to keep, though they look like identifiers or codes, or hold
+        words or many missing values.
+    rng : int or numpy.random.Generator, optional
+        The source of randomness. The same seed gives the same result.
+    n_jobs : int, optional
+        The number of workers, or -1 for all cores. The result does not depend on it. The workers
+        are threads, unless `joblib.parallel_config` names another backend.
+    progress : bool, optional
+        Whether to show a progress bar. By default long work shows one in a terminal and in Jupyter.
+    sample_weight, weights : None
+        Not supported, since no bound here holds for weighted rows. Passing either raises an error
+        that says what to do instead.
+
+    Returns
+    -------
+    Selection
+        The `selected` variables, a `table` of each variable's evidence, the `guarantee`, and
+        `notes` on what was done to the data.
+
+    See Also
+    --------
+    KnockoffSelector : The same analysis as a scikit-learn transformer.
+    rehearse : Measures the error rate and the power of this call on your own columns.
+    select_across : For several data sets.
+    select_from_summaries : For z-scores and correlations, without the rows.
+    select_regions : For genotypes.
+
+    Notes
+    -----
+    Variable j is *null* if y is independent of X_j given all the other columns. The false discovery
+    rate of a selection S is
+
+    .. math:: \mathrm{FDR} = \mathbb{E} \Bigl[ \frac{\#\{j \in S : j \text{ is null}\}}
+        {\max(1, |S|)} \Bigr].
+
+    Choose the method, the level and the seed before you look at any result. To try several and keep
+    the best voids the guarantee. docs/methods.md helps to choose, and the lecture `start_here` is
+    an introduction.
+
+    References
+    ----------
+    - Candes, Fan, Janson and Lv (2018). Panning for gold: model-X knockoffs for high-dimensional
+      controlled variable selection. Section 2.
 
     Examples
     --------
     >>> from sklearn.datasets import load_diabetes
+    >>> import knockkit as kk
     >>> X, y = load_diabetes(return_X_y=True, as_frame=True)
-    >>> select(X, y, fdr=0.1, rng=0).selected
+    >>> result = kk.select(X, y, fdr=0.1, rng=0)
+    >>> result.selected
     ['sex', 'bmi', 'bp', 's5']
     """
     from knockkit.methods.default import default_method

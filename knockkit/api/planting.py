@@ -16,13 +16,17 @@ CONFOUNDING = 0.5
 
 @dataclass(frozen=True)
 class Planter:
-    """Rows with one code in `copies` get one value of y."""
+    """Simulates responses on a design. Rows with one code in `repeats` get the same y."""
 
     design: Design
-    copies: Indices | None = None
+    repeats: Indices | None = None
 
     def plant(self, shape: str, sizes: Floats, rng: np.random.Generator) -> tuple[Floats, Indices]:
-        """A y in the form of the design's own, and the hypothesis that got each size of effect."""
+        """A simulated y, and the hypothesis that got each size of effect.
+
+        A latent response is the sum of the effects and the noise. Its ranks are then given the
+        values of the design's own y, so that both have the same distribution.
+        """
         design, members, family = self.design, self.design.members, FAMILIES[self.design.family]
         signals = rng.choice(len(members), len(sizes), replace=False)
         scores = np.array([as_score(design.X[:, members[j]], rng) for j in signals])
@@ -34,22 +38,22 @@ class Planter:
         latent = (sizes * rng.choice([-1, 1], len(sizes))) @ scores + noise
         if (adjusted := design.groups < 0).any():
             latent += CONFOUNDING * as_score(design.X[:, adjusted], rng)
-        latent = self._copied(latent)
+        latent = self._equal_on_repeats(latent)
         if family.is_censored:
-            censored_at = self._copied(self._uniform(rng))
+            censored_at = self._equal_on_repeats(self._uniform(rng))
             return censored_like(design.y, 1 - quantiles(latent), censored_at), signals
         order = np.argsort(design.y)
         if not family.is_ordered:
             order = np.argsort(rng.permutation(design.classes)[design.y.astype(int)])
         return design.y[order][(quantiles(latent) * len(latent)).astype(int)], signals
 
-    def _copied(self, values: Floats) -> Floats:
-        if self.copies is None:
+    def _equal_on_repeats(self, values: Floats) -> Floats:
+        if self.repeats is None:
             return values
-        return values[np.unique(self.copies, return_index=True)[1][self.copies]]
+        return values[np.unique(self.repeats, return_index=True)[1][self.repeats]]
 
     def _uniform(self, rng: np.random.Generator) -> Floats:
-        """The rows of a unit share half of the variance."""
+        """Uniform noise, from normal scores that have the correlation 1/2 within a unit."""
         normal, units = rng.standard_normal(len(self.design.y)), self.design.units
         if units is not None:
             common = rng.standard_normal(units.max() + 1)[units]
@@ -67,7 +71,7 @@ def quantiles(values: Floats) -> Floats:
 
 
 def bowl(score: Floats, lowest: float) -> Floats:
-    """A standardized parabola in the score's quantile. Two values cannot bend."""
+    """(quantile of the score - lowest)^2, standardized. A binary score is returned as it is."""
     return _standard((quantiles(score) - lowest) ** 2) if len(np.unique(score)) > 2 else score
 
 
@@ -78,7 +82,11 @@ def spread(score: Floats) -> Floats:
 
 
 def censored_like(y: Floats, event_at: Floats, censored_at: Floats) -> Floats:
-    """Signed ranks, from these quantiles of y's Kaplan-Meier laws of the event and of censoring."""
+    """Censored times with the distribution of y, as ranks that are negated where censored.
+
+    `event_at` and `censored_at` are quantiles of the Kaplan-Meier estimates of y's time to the
+    event and of its time to censoring. The earlier of the two times is observed.
+    """
     ranks = np.abs(y).astype(int) - 1
     events, censored = np.bincount(ranks, y > 0), np.bincount(ranks, y < 0)
     at_risk = np.cumsum((events + censored)[::-1])[::-1]
@@ -90,7 +98,7 @@ def censored_like(y: Floats, event_at: Floats, censored_at: Floats) -> Floats:
 
 
 def information(design: Design) -> float:
-    """About 1 / the variance of a small effect's estimate, for a column unrelated to the others."""
+    """Roughly the Fisher information for a small effect of a column unrelated to the others."""
     if FAMILIES[design.family].is_censored:
         return float(np.sum(design.y > 0))
     n, shares = len(design.y), np.unique(design.y, return_counts=True)[1] / len(design.y)

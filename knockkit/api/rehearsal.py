@@ -20,7 +20,7 @@ from knockkit.parallel import run_tasks
 from knockkit.results.rehearsal import Rehearsal
 
 # The planted effects, in standard errors of a column that is unrelated to the others.
-LADDER = 2 * 1.5 ** np.arange(6)
+EFFECT_SIZES = 2 * 1.5 ** np.arange(6)
 
 
 def rehearse(
@@ -34,34 +34,61 @@ def rehearse(
     progress: bool | None = None,
     **as_select: Any,
 ) -> Rehearsal:
-    """Measure the error rate and the power of `select` on these columns. See docs/rehearse.md.
+    """Measure the error rate and the power of `select` on your own columns.
 
-    It plants responses with straight effects, curved effects and uneven noise on X, and runs
-    `select` on each. How y relates to X plays no part, and no later analysis is changed.
+    It simulates responses from a few of X's columns, so that the truth is known, and runs `select`
+    on each. How the real y relates to X plays no part, so a later analysis keeps its guarantee.
 
     Parameters
     ----------
-    y
-        The planted responses get its family and its distribution: its values, its classes' shares
-        or its censoring. Without it they are normal, or typical of `family`.
-    replicates
-        The number of responses of each of the three shapes.
-    signals
-        The number of variables that matter in each. By default 12, but at most a third of the
-        variables, and fewer if rows or events are few.
-    rng, n_jobs, progress
-        As in `select`, except that the workers are processes.
-    **as_select
-        The other arguments of `select`.
+    X : array_like or DataFrame of shape (n, p)
+        The table, as for `select`.
+    y : array_like of shape (n,), optional
+        The simulated responses get its family and its distribution: its values, the shares of its
+        classes, or its censoring. Without it they are normal, or typical of `family`.
+    replicates : int, default 50
+        The number of responses of each of the three shapes. It must be at least 6.
+    signals : int, optional
+        The number of variables that matter in each response. By default it is 12, but at most a
+        third of the variables, and fewer if rows or events are few.
+    rng : int or numpy.random.Generator, optional
+        The source of randomness. The same seed gives the same result.
+    n_jobs : int, optional
+        The number of worker processes, or -1 for all cores. The result does not depend on it.
+    progress : bool, optional
+        Whether to show a progress bar. By default long work shows one.
+    **as_select : dict
+        The other arguments of `select`, such as `fdr`, `method` and `groups`.
+
+    Returns
+    -------
+    Rehearsal
+        The measured error rate, and the power at each size of effect, for each shape of response.
+
+    See Also
+    --------
+    select : The analysis that is rehearsed.
+    check_knockoffs : Tests a sampler without any response.
+
+    Notes
+    -----
+    The three shapes are linear effects ("straight"), quadratic effects ("curved"), and linear
+    effects with noise whose spread depends on a column ("uneven"). The effects range from 2 to
+    about 15 standard errors of a column that is unrelated to the others. A rehearsal shows how the
+    analysis does on such responses, and proves nothing about others. See docs/rehearse.md and the
+    lecture `your_data`.
 
     Examples
     --------
+    >>> import numpy as np
+    >>> import knockkit as kk
     >>> X = np.random.default_rng(0).standard_normal((100, 6))
-    >>> rehearse(X, replicates=6, rng=0).table.index.tolist()
+    >>> rehearsal = kk.rehearse(X, replicates=6, fdr=0.1, rng=0)
+    >>> rehearsal.table.index.tolist()
     ['straight', 'curved', 'uneven']
     """
     signature(select).bind(X, y, **as_select)
-    check_count("replicates", replicates, least=len(LADDER))
+    check_count("replicates", replicates, least=len(EFFECT_SIZES))
     seed, n = as_seed(rng), len(as_table(X))
     if y is None:
         check_choice("family", family := as_select.get("family") or "numeric", tuple(FAMILIES))
@@ -71,7 +98,7 @@ def rehearse(
     }
     design = prepare_design(road_for(as_select.get("sampler")), X, y, **reading, progress=progress)
     signals, precision = _count_signals(signals, design), np.sqrt(information(design))
-    sizes = np.array([float(f"{size:.2g}") for size in LADDER / precision])
+    sizes = np.array([float(f"{size:.2g}") for size in EFFECT_SIZES / precision])
 
     options = as_select | {"family": design.family, "progress": False}
     task = partial(_replicate, X, options, Planter(design, design.repeats), sizes, signals, seed)
@@ -89,7 +116,7 @@ def _replicate(
     X: Any,
     options: dict[str, Any],
     planter: Planter,
-    ladder: Floats,
+    all_sizes: Floats,
     signals: int,
     seed: int,
     run: tuple[str, int],
@@ -97,8 +124,8 @@ def _replicate(
     """One analysis: its errors, which of the planted effects it found, and its settings."""
     (shape, number), design = run, planter.design
     rng = stream(seed, 1, SHAPES.index(shape), number)
-    # The sizes take turns, in an order that mixes small with large.
-    sizes = ladder[np.array([0, 3, 1, 5, 2, 4])[(number + np.arange(signals)) % len(ladder)]]
+    # Each replicate starts one step further along a cycle that alternates small and large effects.
+    sizes = all_sizes[np.array([0, 3, 1, 5, 2, 4])[(number + np.arange(signals)) % len(all_sizes)]]
     y, planted = planter.plant(shape, sizes, rng)
     result = select(X, _as_given(y, design), **options, rng=rng)
     found = np.setdiff1d(design.tested_as[result.mask], [-1])

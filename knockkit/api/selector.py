@@ -20,28 +20,61 @@ PARTS = ("method", "sampler", "statistic")
 
 
 class KnockoffSelector(SelectorMixin, BaseEstimator):
-    """Keep the columns that `select` finds. The parameters are its options.
+    """A scikit-learn feature selector that keeps the columns which `select` finds.
 
-    Rows are matched by position, as everywhere in scikit-learn.
-    A DataFrame may hold text, and an array must hold numbers. `transform` passes the selected
-    columns on as they came, with their text and their gaps. Covariates are never selected.
+    Rows are matched by position, as everywhere in scikit-learn. A DataFrame may hold text, and an
+    array must hold numbers. `get_support`, `get_feature_names_out`, `fit_transform` and
+    `set_output` work as for any selector. `select` describes each option in full.
 
     Parameters
     ----------
-    random_state
-        A whole number gives the result of `select` with that `rng`. A numpy RandomState or
-        Generator is advanced by each fit, and so is numpy's global state if this is None.
+    fdr : float, default 0.1
+        The bound on the false discovery rate, the expected share of false discoveries.
+    method : method, optional
+        The procedure that selects. The default is that of `select`.
+    sampler : sampler or callable, optional
+        What draws the knockoffs.
+    statistic : statistic, estimator or callable, optional
+        What scores the columns.
+    groups : array_like, dict or float, optional
+        Columns to select together.
+    covariates : list, optional
+        Columns that are adjusted for. They are never selected, so `transform` drops them.
+    family : {"numeric", "classes", "count", "ordinal", "survival"}, optional
+        The kind of response. By default it is guessed from y.
+    units : array_like of shape (n,) or str, optional
+        A label for each row, or a column's name. Rows with one label may depend on each other.
+    categorical : list, optional
+        Columns to read as labels.
+    numeric : list, optional
+        Columns to read as numbers.
+    random_state : int, RandomState or Generator, optional
+        A whole number gives the result of `select` with that `rng`. A RandomState or a Generator is
+        advanced by each fit, and so is numpy's global state if this is None.
+    n_jobs : int, optional
+        The number of workers, or -1 for all cores. The result does not depend on it.
+    progress : bool, optional
+        Whether to show a progress bar. By default long work shows one.
 
     Attributes
     ----------
-    selection_
-        The `Selection`, with its evidence, notes and guarantee.
+    selection_ : Selection
+        The result of `select`, with its evidence, notes and guarantee.
+    n_features_in_ : int
+        The number of columns that `fit` saw.
+    feature_names_in_ : ndarray of str
+        Their names, if X was a DataFrame whose column names are all strings.
+
+    See Also
+    --------
+    select : The same analysis as a function.
 
     Examples
     --------
     >>> from sklearn.datasets import load_diabetes
+    >>> import knockkit as kk
     >>> X, y = load_diabetes(return_X_y=True, as_frame=True)
-    >>> selector = KnockoffSelector(random_state=0).set_output(transform="pandas")
+    >>> selector = kk.KnockoffSelector(random_state=0).set_output(transform="pandas")
     >>> selector.fit_transform(X[["age", "bmi", "bp", "s5"]], y).columns.tolist()
     ['bmi', 'bp', 's5']
     """
@@ -78,7 +111,23 @@ class KnockoffSelector(SelectorMixin, BaseEstimator):
         self.progress = progress
 
     def fit(self, X: Any, y: Any, **weights: Any) -> Self:
-        """Run `select`. Sample weights are refused, with the reason."""
+        """Run `select`, and keep its result as `selection_`.
+
+        Parameters
+        ----------
+        X : array_like or DataFrame of shape (n, p)
+            The table.
+        y : array_like of shape (n,)
+            The response.
+        **weights : dict
+            Not supported. Passing `sample_weight` or `weights` raises an error that gives the
+            reason.
+
+        Returns
+        -------
+        KnockoffSelector
+            This selector, fitted.
+        """
         if unknown := weights.keys() - {"sample_weight", "weights"}:
             raise TypeError(f"fit got an unexpected keyword argument {min(unknown)!r}.")
         if y is None:
@@ -96,14 +145,40 @@ class KnockoffSelector(SelectorMixin, BaseEstimator):
         return self
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
-        """With `deep`, also the settings of a method, sampler or statistic, as `method__draws`."""
+        """Get this selector's parameters.
+
+        Parameters
+        ----------
+        deep : bool, default True
+            Whether to add the settings of the method, the sampler and the statistic, under names
+            such as `method__draws`.
+
+        Returns
+        -------
+        dict
+            The value of each parameter, by name.
+        """
         params = super().get_params(deep)
         for name in PARTS if deep else ():
             params |= {f"{name}__{key}": value for key, value in _settings(params[name]).items()}
         return params
 
     def set_params(self, **params: Any) -> Self:
-        """Those descriptions are immutable, so a new setting replaces one with a changed copy."""
+        """Set this selector's parameters.
+
+        Methods, samplers and statistics are immutable. So a setting such as `method__draws`
+        replaces the method by a new one, and leaves the object that you passed as it was.
+
+        Parameters
+        ----------
+        **params : dict
+            The new values, under the names that `get_params` gives.
+
+        Returns
+        -------
+        KnockoffSelector
+            This selector.
+        """
         for name in PARTS:
             part, prefix = params.get(name, getattr(self, name)), f"{name}__"
             keys = [key for key in params if key.startswith(prefix)]
@@ -118,17 +193,40 @@ class KnockoffSelector(SelectorMixin, BaseEstimator):
         return super().set_params(**params)
 
     def transform(self, X: Any) -> Any:
-        """The selected columns. Text or dates among the others do not change their type."""
+        """Keep the selected columns, as they are, with their text and their missing values.
+
+        Parameters
+        ----------
+        X : array_like or DataFrame of shape (n, p)
+            A table with the columns that `fit` saw.
+
+        Returns
+        -------
+        ndarray or DataFrame of shape (n, selected)
+            The selected columns. Text or dates among the other columns do not change their type.
+        """
         X = _unmasked(X)
         if isinstance(X, pd.DataFrame):
             mask = self.get_support()
             validate_data(self, X, skip_check_array=True, reset=False)
-            stand_ins = np.where(mask, np.arange(len(mask)), mask.argmax())
-            X = X.iloc[:, stand_ins].set_axis(X.columns, axis="columns")
+            # Fill the other columns with a selected one, so that they cannot affect the dtype.
+            sources = np.where(mask, np.arange(len(mask)), mask.argmax())
+            X = X.iloc[:, sources].set_axis(X.columns, axis="columns")
         return super().transform(X)
 
     def inverse_transform(self, X: Any) -> Any:
-        """Zeros in place of the columns that were not selected, even if that is all of them."""
+        """Put columns of zeros in the places of the columns that were not selected.
+
+        Parameters
+        ----------
+        X : array_like of shape (n, selected)
+            The selected columns. There may be none.
+
+        Returns
+        -------
+        ndarray of shape (n, p)
+            A table of the original width.
+        """
         if not self.get_support().any() and np.shape(X)[1:] == (0,):
             return np.zeros((len(X), self.n_features_in_), dtype=np.asarray(X).dtype)
         return super().inverse_transform(X)
@@ -151,15 +249,15 @@ def _settings(part: Any) -> dict[str, Any]:
 
 
 def _unmasked(data: Any) -> Any:
-    """A masked cell is a gap, and scikit-learn's checks would drop the mask."""
+    """Turn masked cells into NaN, since scikit-learn's checks would drop the mask."""
     if isinstance(data, np.ma.MaskedArray) and not data.dtype.names:
-        gap = np.array(np.nan, dtype=np.float32 if data.dtype.kind in "biuf" else object)
-        return np.where(data.mask, gap, data.data)
+        missing = np.array(np.nan, dtype=np.float32 if data.dtype.kind in "biuf" else object)
+        return np.where(data.mask, missing, data.data)
     return as_pandas(data)
 
 
 def _by_position(values: Any, X: Any) -> Any:
-    """scikit-learn pays no heed to an index, and its tools shuffle y beneath one."""
+    """Give `values` the index of X, since scikit-learn matches rows by position alone."""
     labelled = isinstance(X, pd.DataFrame) and isinstance(values, pd.Series | pd.DataFrame)
     return values.set_axis(X.index) if labelled and len(values) == len(X) else values
 

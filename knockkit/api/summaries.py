@@ -1,4 +1,7 @@
-"""z-scores and correlations -> ghost knockoffs -> lasso -> contest -> evidence -> Selection"""
+"""Selection from summary statistics.
+
+z-scores and correlations -> ghost knockoffs -> lasso -> contest -> evidence -> Selection
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -58,43 +61,81 @@ def select_from_summaries(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> Selection:
-    """Select variables without their rows, by ghost knockoffs (He et al. 2022; Chen et al. 2024).
+    r"""Select variables from their z-scores and correlations, without the rows of the data.
 
-    A note names the z-scores that do not fit the correlations. See docs/summaries.md.
+    It draws knockoffs of the z-scores, which are known as ghost knockoffs. A note in the result
+    names any z-scores that do not fit the correlations.
 
     Parameters
     ----------
-    z
+    z : array_like, Series or dict of shape (p,)
         For each variable, sqrt(n) times its correlation with y. While that correlation is small,
-        this is the estimate over its standard error in a regression of y on that variable alone.
-    correlation
-        The variables' correlation matrix, or a list of them for blocks that are independent of
+        this is the estimate over its standard error in a regression of y on that variable ungrouped.
+    correlation : array_like or DataFrame of shape (p, p), or a list of them
+        The variables' correlation matrix, or a list of matrices for blocks that are independent of
         each other. DataFrames are matched to a Series z by name, and all else by order.
-    n
-        The number of rows behind each z.
-    in_sample
+    n : int
+        The number of rows behind each z-score.
+    fdr : float, default 0.1
+        The bound on the false discovery rate, the expected share of false discoveries.
+    in_sample : bool, default False
         Whether the correlations were computed from those same rows. That allows fixed-X knockoffs,
         which find more where the variables explain much of y. With any other matrix it is invalid.
-    panel_size
-        If they come from other rows, such as a reference panel's, the number of those. The
-        knockoffs then allow for the panel's error, which otherwise brings false discoveries.
-    method
+    panel_size : int, optional
+        If the correlations come from other rows, such as a reference panel's, the number of those
+        rows. The knockoffs then allow for the panel's sampling error, which otherwise brings false
+        discoveries.
+    method : method, optional
         `KnockoffFilter`, `Derandomized` or `QuantileAggregation`. The default is `Derandomized`,
         with a number of copies chosen from `fdr` and the number of hypotheses.
-    groups
-        Variables to select together: a label for each, or a dict from a name to its variables.
-    blocks
-        A label for each variable, which cuts one matrix into blocks taken as independent. A Series
-        is matched by name, and an array is in z's order.
-    diagonal
+    groups : array_like or dict, optional
+        Variables to select together: a label for each, or a dict from a group's name to its
+        variables.
+    blocks : array_like or Series of shape (p,), optional
+        A label for each variable, which cuts one matrix into blocks that are taken as independent.
+        A Series is matched by name, and an array is in z's order.
+    diagonal : str, default "entropy"
         A method of `knockkit.diagonal`.
-    fdr, rng, n_jobs, progress
-        As in `select`. The workers share out the blocks.
+    rng : int or numpy.random.Generator, optional
+        The source of randomness. The same seed gives the same result.
+    n_jobs : int, optional
+        The number of workers that share out the blocks, or -1 for all cores.
+    progress : bool, optional
+        Whether to show a progress bar. By default long work shows one.
+
+    Returns
+    -------
+    Selection
+        The discoveries and their evidence, as from `select`, but without effect sizes.
+
+    See Also
+    --------
+    select : For the rows themselves.
+    fdp_bound : Bounds the share of false discoveries in any one list.
+
+    Notes
+    -----
+    With the correlation matrix Sigma and D = diag(s), the z-scores of one copy of Gaussian
+    knockoffs have the law
+
+    .. math:: \tilde z \mid z \sim N(z - D \Sigma^{-1} z, \; 2D - D \Sigma^{-1} D),
+
+    so they can be drawn without the rows. A lasso that needs inner products ungrouped then scores the
+    variables and their knockoffs. See docs/summaries.md and the lecture `summary_statistics`.
+
+    References
+    ----------
+    - He et al. (2022). GhostKnockoff inference empowers identification of putative causal variants
+      in genome-wide association studies.
+    - Chen et al. (2024). Controlled variable selection from summary statistics only?
 
     Examples
     --------
+    >>> import pandas as pd
+    >>> import numpy as np
+    >>> import knockkit as kk
     >>> z = pd.Series([9.0, 0.3, -8.0, -1.1, 7.5], index=list("abcde"))
-    >>> select_from_summaries(z, np.eye(5), n=5000, rng=0).selected
+    >>> kk.select_from_summaries(z, np.eye(5), n=5000, rng=0).selected
     ['a', 'c', 'e']
     """
     n = _as_count("n", n, least=10)
@@ -110,9 +151,11 @@ def select_from_summaries(
     parts = read_blocks(correlation, blocks, names)
     tested_as, labels = _hypotheses(groups, names)
     if method is None:
-        room = (n - 2) // max(len(places) for places, _ in parts) - 1 if in_sample else n
+        # Fixed-X knockoffs need n > (copies + 1) p + 1 in each block.
+        widest = max(len(places) for places, _ in parts)
+        most_copies = (n - 2) // widest - 1 if in_sample else n
         copies = default_copies(len(labels), fdr, [(Gaussian(), 1)])
-        method = Derandomized(copies=max(1, min(copies, room)))
+        method = Derandomized(copies=max(1, min(copies, most_copies)))
     if not isinstance(method, KnockoffFilter | Derandomized | QuantileAggregation):
         raise TypeError(
             "method must be KnockoffFilter(), Derandomized() or QuantileAggregation(); "
@@ -120,7 +163,7 @@ def select_from_summaries(
         )
     seed, (versions, p) = as_seed(rng), (method.copies + 1, len(names))
     rows = n if in_sample else None
-    task = _Analysis(scores, tested_as, method, diagonal, rows, panel_size, seed, len(parts))
+    task = _BlockAnalysis(scores, tested_as, method, diagonal, rows, panel_size, seed, len(parts))
     how: dict[str, Any] = {"n_jobs": n_jobs, "progress": progress, "prefer": "threads"}
     fits = list(run_tasks(task, list(enumerate(parts)), unit="block", **how))
 
@@ -131,18 +174,19 @@ def select_from_summaries(
     W = np.array([contest(draw) for draw in totals.transpose(1, 2, 0)])
     decision = method.decide(W, fdr)
     qvalues = np.minimum(decision.qvalues, np.where(decision.mask, fdr, np.inf))
-    alone = np.bincount(tested_as)[tested_as] == 1
+    ungrouped = np.bincount(tested_as)[tested_as] == 1
     columns = {
         "selected": decision.mask[tested_as],
         decision.kind: decision.evidence[tested_as],
         "q_value": qvalues[tested_as],
-        "sign": np.sign(effects).astype(int) * alone,
+        "sign": np.where(ungrouped, np.sign(effects).astype(int), 0),
         "share_won": np.mean(W > 0, axis=0)[tested_as],
     }
     guarantee = method._guarantee(fdr, ASSUMPTION, CAVEAT)
     if in_sample:
-        guarantee = method._fixed_x_guarantee(fdr, IN_SAMPLE, IN_BLOCKS * (len(parts) > 1))
-    if not alone.all():
+        caveat = IN_BLOCKS if len(parts) > 1 else ""
+        guarantee = method._fixed_x_guarantee(fdr, IN_SAMPLE, caveat)
+    if not ungrouped.all():
         columns["group"] = labels.to_numpy(dtype=object)[tested_as]
         guarantee += (
             " A group counts as one discovery, which is true if any of its members matters."
@@ -171,8 +215,8 @@ def _hypotheses(groups: Any, names: pd.Index) -> tuple[Indices, pd.Index]:
 
 
 @dataclass(frozen=True)
-class _Analysis:
-    """What is done with each block."""
+class _BlockAnalysis:
+    """The task for one block: check its z-scores, draw their knockoffs, and fit the lassos."""
 
     scores: Floats
     tested_as: Indices
@@ -202,7 +246,7 @@ class _Analysis:
         return b, pd.DataFrame(checks | {"block": number, "signed": matrix.min() < 0}, places)
 
     def _fit(self, ghosts: Ghosts, groups: Indices, rng: np.random.Generator) -> Floats:
-        """The versions are shuffled, so that the order of the solver's steps favours none."""
+        """One draw's coefficients. Versions are shuffled, so that the solver favours none."""
         scores, noise = ghosts.draw(rng)
         order = rng.random((len(scores), groups.max() + 1)).argsort(axis=0)[:, groups]
         hidden = np.ascontiguousarray(np.take_along_axis(scores, order, axis=0))

@@ -40,14 +40,16 @@ def combine_environments(
 
 
 def strongest(values: Floats, count: int) -> Floats:
-    """The `count` entries of each column that are largest in size, chosen without their signs."""
+    """The `count` entries of each column that are largest in absolute value."""
     return np.take_along_axis(values, np.argsort(-np.abs(values), 0, "stable")[:count], axis=0)
 
 
 def _few_losses(W: Floats, r: int, copies: int, rng: Rng) -> Mask:
-    """Eq. A.5. A null has at least `trials` contests that are left to chance.
+    """Whether a variable wins by Eq. A.5, a randomized binomial test of its number of losses.
 
-    So it has no fewer losses than a binomial, and its p-value is no smaller than a uniform number.
+    A variable that matters in fewer than r environments is null in at least `trials` of those
+    without a tie. Its losses are then stochastically no fewer than a binomial count, so the p-value
+    is valid.
     """
     losses, ties = np.sum(W < 0, axis=0), np.sum(W == 0, axis=0)
     trials, chance = np.maximum(len(W) - r + 1 - ties, 0), copies / (copies + 1)
@@ -57,7 +59,11 @@ def _few_losses(W: Floats, r: int, copies: int, rng: Rng) -> Mask:
 
 
 def _strongest_all_win(W: Floats, r: int, copies: int, rng: Rng) -> Mask:
-    """Not in the paper. Any r environments of a null include one in which it is null."""
+    """Whether a variable wins in all the r environments with its largest leads.
+
+    This rule is not in the paper. It is valid because a variable that matters in fewer than r
+    environments is null in at least one of any r.
+    """
     return np.all(strongest(W, r) > 0, axis=0)
 
 

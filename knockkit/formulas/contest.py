@@ -1,4 +1,9 @@
-"""Step 4: each variable competes with its own knockoffs."""
+"""The statistic W: each variable competes with its own knockoffs.
+
+The variable and its copies each have a score. The highest wins, and its *lead* is its margin over
+the second highest. W is that lead if the original won (a *win*), and minus the lead if a knockoff
+did (a *loss*).
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,5 +31,7 @@ def contest(scores: ArrayLike, *, signed_max: bool = False) -> Floats:
     if signed_max:
         if (winner < 0).any():
             raise ValueError("signed_max needs scores of at least 0. Take their absolute values.")
+        # Measure the lead from zero, except that a tie must still give W = 0.
         runner_up = np.where(runner_up == winner, winner, 0)
-    return np.where(scores[0] == winner, winner - runner_up, runner_up - winner)
+    original_wins = scores[0] == winner
+    return np.where(original_wins, winner - runner_up, runner_up - winner)

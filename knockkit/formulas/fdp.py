@@ -7,16 +7,54 @@ from knockkit.base.checks import as_vector, check_count, check_level
 
 
 def fdp_bound(W: ArrayLike, mask: ArrayLike, *, confidence: float = 0.95, copies: int = 1) -> float:
-    """The most that the share of nulls in a set can be (Katsevich and Ramdas 2020).
+    r"""Bound the share of false discoveries in any set of variables, with high probability.
 
-    With the chance `confidence`, at every threshold t at once, the nulls with W >= t number at
-    most C (1 + #{W <= -t}), where C = log(1 / d) / log(1 + copies (1 - d)) and d = 1 - confidence.
-    A set's other members count as null, and the best t is taken. So the set may be chosen in any
-    way, after looking at W. `W` is one draw's, such as `result.statistics[0]`, with one entry
-    for each group if groups were tested. `mask` is True for the set's members.
+    The bound holds for all sets at once, so the set may be chosen in any way, also after a look at
+    W.
 
+    Parameters
+    ----------
+    W : array_like of shape (p,)
+        One draw's knockoff statistics, such as `result.statistics[0]`. If groups were tested, it
+        has one entry for each group.
+    mask : array_like of bool, shape (p,)
+        True for the members of the set.
+    confidence : float, default 0.95
+        The probability with which the bounds of all sets hold together.
+    copies : int, default 1
+        The number of knockoff copies of each variable from which W was computed.
+
+    Returns
+    -------
+    float
+        An upper bound on the share of null variables in the set. It is 0 for an empty set.
+
+    See Also
+    --------
+    knockoff_threshold : Bounds the expected share, for the one set that it selects.
+
+    Notes
+    -----
+    With probability `confidence`, at every threshold t > 0 at once,
+
+    .. math:: \#\{\text{null } j : W_j \ge t\} \le C \, (1 + \#\{j : W_j \le -t\}), \qquad
+        C = \frac{-\log(1 - \mathrm{confidence})}{\log(1 + \mathrm{copies} \cdot
+        \mathrm{confidence})}.
+
+    The set's members with W below t are all counted as null, and the t with the lowest total is
+    used. The lecture `summary_statistics` applies the bound.
+
+    References
+    ----------
+    - Katsevich and Ramdas (2020). Simultaneous high-probability bounds on the false discovery
+      proportion in structured, regression and online settings.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import knockkit as kk
     >>> W = np.arange(100.0, -3, -1)
-    >>> fdp_bound(W, W > 20)
+    >>> kk.fdp_bound(W, W > 20)
     0.05
     """
     check_level("confidence", confidence)

@@ -7,23 +7,44 @@ from knockkit.base.arrays import Floats, Mask
 
 
 def marginal_variability(selections: ArrayLike, *, corrected: bool = False) -> float:
-    """sum_j p_j (1 - p_j) / (s (1 - s / p)), over new data sets and new knockoffs.
-
-    p_j is the share of all runs that select variable j, and s the mean number selected. The
-    result is 0 if the list never changes, near 1 if it is drawn at random, and NaN if every list
-    is empty or every list is full.
+    r"""Measure how much a selection changes with new data and new knockoffs.
 
     Parameters
     ----------
-    selections
-        Masks, as data sets x reruns x p, or as data sets x p.
-    corrected
-        The paper's formula runs low with few data sets. This makes its numerator and its
-        denominator unbiased, for independent data sets. The ratio can then exceed 1.
+    selections : array_like of bool, shape (data sets, reruns, p) or (data sets, p)
+        The `mask` of each run.
+    corrected : bool, default False
+        Whether to make the numerator and the denominator unbiased, for independent data sets. The
+        paper's formula is too low when data sets are few. The corrected ratio can exceed 1.
+
+    Returns
+    -------
+    float
+        0 if the selection never changes, and near 1 if it is drawn at random. It is NaN if every
+        selection is empty, or every selection is full.
+
+    See Also
+    --------
+    conditional_variability : The part that is due to the knockoffs alone.
+
+    Notes
+    -----
+    Let p_j be the share of all runs that select variable j, and s the mean number selected. The
+    variability is
+
+    .. math:: \frac{\sum_j p_j (1 - p_j)}{s \, (1 - s / p)}.
+
+    The lecture `power_and_variability` compares methods by it.
+
+    References
+    ----------
+    - Ren and Barber (2024). Derandomised knockoffs: leveraging e-values for false discovery rate
+      control. Section 4.
 
     Examples
     --------
-    >>> marginal_variability([[True, True, False, False], [True, False, True, False]])
+    >>> import knockkit as kk
+    >>> kk.marginal_variability([[True, True, False, False], [True, False, True, False]])
     0.5
     """
     masks = _as_masks(selections, "data sets")
@@ -32,24 +53,46 @@ def marginal_variability(selections: ArrayLike, *, corrected: bool = False) -> f
 
 
 def conditional_variability(selections: ArrayLike, *, corrected: bool = False) -> float:
-    """sum_d sum_j p_jd (1 - p_jd) / sum_d s_d (1 - s_d / p), over new knockoffs alone.
-
-    p_jd is the share of the reruns on data set d that select variable j, and s_d the mean number
-    that they select. The result is 0 if the data settle the list, near 1 if it is drawn at random,
-    and NaN if the lists of each data set are all empty or all full.
+    r"""Measure how much a selection changes with new knockoffs, on the same data.
 
     Parameters
     ----------
-    selections
-        Masks, as data sets x reruns x p, or as reruns x p for one data set.
-    corrected
-        The paper's numerator is low by the factor 1 - 1 / reruns. This makes it and the
-        denominator unbiased, for reruns that share no draws. The ratio can then exceed 1.
+    selections : array_like of bool, shape (data sets, reruns, p) or (reruns, p)
+        The `mask` of each run.
+    corrected : bool, default False
+        Whether to make the numerator and the denominator unbiased, for reruns that share no draws.
+        The paper's numerator is too low by the factor 1 - 1 / reruns. The corrected ratio can
+        exceed 1.
+
+    Returns
+    -------
+    float
+        0 if the data determine the selection, and near 1 if it is drawn at random. It is NaN if the
+        selections of each data set are all empty or all full.
+
+    See Also
+    --------
+    marginal_variability : Also counts the changes from one data set to another.
+
+    Notes
+    -----
+    Let p_jd be the share of the reruns on data set d that select variable j, and s_d the mean
+    number that they select. The variability is
+
+    .. math:: \frac{\sum_d \sum_j p_{jd} (1 - p_{jd})}{\sum_d s_d \, (1 - s_d / p)}.
+
+    The lecture `power_and_variability` compares methods by it.
+
+    References
+    ----------
+    - Ren and Barber (2024). Derandomised knockoffs: leveraging e-values for false discovery rate
+      control. Section 4.
 
     Examples
     --------
+    >>> import knockkit as kk
     >>> reruns = [[True, True, False, False], [True, False, True, False]]
-    >>> conditional_variability(reruns), conditional_variability(reruns, corrected=True)
+    >>> kk.conditional_variability(reruns), kk.conditional_variability(reruns, corrected=True)
     (0.5, 1.0)
     """
     masks = _as_masks(selections, "reruns")
@@ -57,7 +100,7 @@ def conditional_variability(selections: ArrayLike, *, corrected: bool = False) -
 
 
 def _variability(shares: Floats | Mask, corrected: bool, runs: str) -> float:
-    """The variables' summed variances over those of a random list, for groups x runs x p."""
+    """sum_j p_j (1 - p_j) over its value for a random selection. `shares` is groups x runs x p."""
     _, count, p = shares.shape
     if count < 2:
         raise ValueError(f"selections must hold at least two {runs} to compare; got {count}.")
@@ -67,7 +110,7 @@ def _variability(shares: Floats | Mask, corrected: bool, runs: str) -> float:
 
 
 def _coin_variance(shares: Floats | Mask, corrected: bool) -> Floats:
-    """m (1 - m) for the mean m along axis 1. It falls short, on average, by the variance of m."""
+    """m (1 - m), for the mean m along axis 1. Adding the variance of m removes its bias."""
     m = shares.mean(axis=1)
     shortfall = shares.var(axis=1, ddof=1) / shares.shape[1] if corrected else 0
     return m * (1 - m) + shortfall

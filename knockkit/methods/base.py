@@ -22,9 +22,31 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Decision:
-    """Each variable's evidence, such as an "e_value" or a "p_value" by `kind`, and what follows.
+    """What a method's `decide` returns: each variable's evidence, and the selection.
 
-    A q-value is the least `level` of the `error_rate` at which the evidence selects a variable.
+    Attributes
+    ----------
+    kind : str
+        What the evidence is: "e_value", "p_value" or "frequency".
+    evidence : ndarray of shape (p,)
+        The evidence for each variable.
+    qvalues : ndarray of shape (p,)
+        The least level at which this same evidence selects each variable.
+    level : float
+        The bound that was asked for.
+    error_rate : str
+        What is bounded: "fdr", or "pfer" for the expected number of false discoveries.
+
+    See Also
+    --------
+    knockkit.Selection : The full result, which `select` returns.
+
+    Examples
+    --------
+    >>> import knockkit as kk
+    >>> decision = kk.KnockoffFilter().decide([5, 4, 3, 2, -1.5, 1, 0], fdr=0.25)
+    >>> decision.kind, decision.qvalues
+    ('e_value', array([0.25, 0.25, 0.25, 0.25, 1.  , 0.4 , 1.  ]))
     """
 
     kind: str
@@ -35,6 +57,7 @@ class Decision:
 
     @property
     def mask(self) -> Mask:
+        """Whether each variable is selected, which it is if its q-value is at most `level`."""
         return at_most(self.qvalues, self.level)
 
 
@@ -60,7 +83,7 @@ class Findings:
 
 @runtime_checkable
 class Method(Protocol):
-    """A method may also have `prepare(problem) -> problem`: see `preparation`."""
+    """What `select` asks of a method. An optional `prepare` is described in `preparation`."""
 
     @property
     def statistic_name(self) -> str:
@@ -77,6 +100,7 @@ class KnockoffMethod(ABC):
     statistic_name = "W, positive where the original wins"
 
     def run(self, problem: Problem, fdr: float) -> Findings:
+        """Fit the sampler, compute W for each draw, and decide. `select` calls this."""
         with waiting("Fitting the sampler", problem.progress):
             sampler = fit_to_design(problem.sampler, problem.design, self.copies)
         W, effects = run_draws(problem, sampler, self.draws)
@@ -89,10 +113,24 @@ class KnockoffMethod(ABC):
         )
 
     def decide(self, W: ArrayLike, fdr: float) -> Decision:
-        """Apply the method to the first `draws` rows of statistics that are already computed.
+        """Apply the method to knockoff statistics that are already computed.
 
-        They must come from draws with this method's number of copies. To pick among several
-        such decisions by what they select voids the guarantee.
+        To try several methods on one W, and keep the one whose selection you prefer, voids the
+        guarantee.
+
+        Parameters
+        ----------
+        W : array_like of shape (draws, p) or (p,)
+            The statistics, with a row for each draw, such as a result's `statistics`. They must
+            come from draws with this method's number of copies. Only the first `draws` rows are
+            used.
+        fdr : float
+            The target false discovery rate, between 0 and 1.
+
+        Returns
+        -------
+        Decision
+            Each variable's `evidence` and q-value, and the `mask` of the selected ones.
         """
         check_level("fdr", fdr)
         W = np.atleast_2d(as_floats("W", W))
@@ -151,7 +189,7 @@ def nothing_selected(cause: str, remedy: str = "") -> Note:
 
 
 def fixed_x_source(source: str, copies: int) -> str:
-    """No paper treats several fixed-X copies, so the package gives that step of the proof."""
+    """The citation for a fixed-X guarantee. With several copies it also names our own proof."""
     if copies == 1:
         return source
     return (

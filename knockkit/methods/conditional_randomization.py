@@ -26,37 +26,68 @@ from knockkit.scores.statistic import Statistic, score
 
 @dataclass(frozen=True)
 class ConditionalRandomization:
-    """The conditional randomization test (Candes et al. 2018, Section 4), for Gaussian rows.
+    r"""The conditional randomization test (Candes et al. 2018), for Gaussian rows.
 
-    A statistic is given X's p standardized columns, in their order. Where `Lasso` cross-validates,
-    it does so once for each variable, without that variable: a penalty that had seen the original
-    column and not its resamples would make the p-value inexact.
+    It gives each variable a p-value from the law of its column given the others, and selects by a
+    step-up procedure. It draws no knockoffs. The law is that of the sampler, which must be
+    `Gaussian`.
 
     Parameters
     ----------
-    resamples
-        A number runs Algorithm 2 with at most that many resamples of each column, and any
-        statistic. No p-value is then below 1 / (resamples + 1). None runs the distilled test (Liu,
-        Katsevich, Janson and Ramdas 2022): one fit for each variable, by `Lasso` or a scikit-learn
-        estimator, and a p-value from the normal law.
-    stop_after
-        Stop resampling a column once this many resamples have scored as high as the original
-        (Besag and Clifford 1991). The p-value stays valid, with a relative error of about
-        1 / sqrt(stop_after). None never stops early.
-    screen
-        Give p = 1, untested, to a variable whose statistic is zero on the whole table. That can
-        only raise a p-value.
-    step_up
-        "bh", as in the paper, or "by", for which the bound on false discoveries is proved.
+    resamples : int, optional
+        A number runs the paper's Algorithm 2, with at most that many resamples of each column and
+        with any statistic. No p-value is then below 1 / (resamples + 1). The default, None, runs
+        the distilled test, which needs one fit for each variable, by `Lasso` or a scikit-learn
+        estimator.
+    stop_after : int or None, default 10
+        Stop resampling a column once this many resamples have scored as high as the original. The
+        p-value stays valid, with a relative error of about 1 / sqrt(stop_after). None never stops
+        early.
+    screen : bool, default True
+        Whether to give p = 1, without a test, to each variable whose statistic is zero on the whole
+        table. That can only raise a p-value.
+    step_up : {"bh", "by"}, default "bh"
+        The procedure that selects from the p-values: `bh`, as in the paper, or `by`. The bound on
+        the false discovery rate is proved for "by" alone.
+
+    See Also
+    --------
+    Calibrated : The default method, which builds on the distilled test.
+    KnockoffFilter : Tests all variables with one fit.
+
+    Notes
+    -----
+    Let T be the statistic of column j, and T_1, ..., T_K those of K resamples of that column from
+    its law given the others. The p-value is
+
+    .. math:: p_j = \frac{1 + \#\{k : T_k \ge T\}}{1 + K}.
+
+    The distilled test takes the residual r of y on the other columns, and the residual u of column
+    j from its conditional mean, divided by its conditional standard deviation. For a null variable
+    z = r'u / `|r|` is standard normal, and the p-value is two-sided.
+
+    A statistic is given X's p standardized columns, in their order. Where `Lasso` cross-validates,
+    it does so once for each variable, without that variable: a penalty that had seen the original
+    column and not its resamples would make the p-value inexact. The
+    lecture `conditional_randomization` explains the test.
+
+    References
+    ----------
+    - Candes, Fan, Janson and Lv (2018). Panning for gold: model-X knockoffs for high-dimensional
+      controlled variable selection. Section 4, Algorithm 2 and Lemma 4.1.
+    - Liu, Katsevich, Janson and Ramdas (2022). Fast and powerful conditional randomization testing
+      via distillation.
+    - Besag and Clifford (1991), for the early stop.
 
     Examples
     --------
-    >>> from knockkit import Gaussian, select
+    >>> import numpy as np
+    >>> import knockkit as kk
     >>> rng = np.random.default_rng(0)
     >>> X = rng.standard_normal((100, 5))
     >>> y = X[:, 2] + rng.standard_normal(100)
-    >>> method = ConditionalRandomization(resamples=199, step_up="by")
-    >>> result = select(X, y, method=method, sampler=Gaussian(np.eye(5)), rng=0)
+    >>> method = kk.ConditionalRandomization(resamples=199, step_up="by")
+    >>> result = kk.select(X, y, method=method, sampler=kk.Gaussian(np.eye(5)), rng=0)
     >>> result.selected, float(result.table["p_value"][2])
     ([2], 0.005)
     """

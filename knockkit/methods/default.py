@@ -1,4 +1,4 @@
-"""The method for those who name none. The choice never looks at y."""
+"""The method that `select` uses if it is given none. The choice never looks at y."""
 
 from collections.abc import Sequence
 
@@ -10,6 +10,10 @@ from knockkit.methods.derandomized import Derandomized
 from knockkit.samplers.base import Sampler
 from knockkit.samplers.gaussian import Gaussian
 from knockkit.scores.lasso import Lasso
+
+MOST_COPIES = 20
+# The numbers in one draw, which at four bytes each fill a gigabyte.
+MOST_CELLS = 250_000_000
 
 
 def default_method(
@@ -28,6 +32,8 @@ def default_copies(p: int, fdr: float, tables: Sequence[tuple[Sampler, int]]) ->
     `most_copies`, and where one draw would take more than a gigabyte.
     """
     few_signals, rows = max(2, np.sqrt(p) / 2), sum(n for _, n in tables)
-    wanted, affordable = round_up(2 / (fdr * few_signals)), 250_000_000 // (rows * p) - 1
-    room = [sampler.most_copies(n, p) for sampler, n in tables]
-    return max(1, min(wanted, affordable, 20, *room))
+    # In practice k copies can report as few as 2 / (k fdr) variables.
+    wanted = round_up(2 / (fdr * few_signals))
+    affordable = MOST_CELLS // (rows * p) - 1
+    possible = [sampler.most_copies(n, p) for sampler, n in tables]
+    return max(1, min(wanted, affordable, MOST_COPIES, *possible))

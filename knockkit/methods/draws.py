@@ -1,4 +1,11 @@
-"""Steps 2 to 4 for each draw: sample knockoffs, hide the originals, score, hold the contest."""
+"""One draw: sample knockoffs, shuffle each variable with its own, score the columns, compute W.
+
+The shuffle hides from the statistic which columns are the originals. So any statistic has the
+flip-sign property of Candes et al. (2018, Section 3.2), whatever it does.
+
+`plain_statistics` shows the steps. The rest of this file takes the same ones in place, in single
+precision, and also for groups of columns.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,6 +20,19 @@ from knockkit.formulas.contest import contest
 from knockkit.parallel import run_tasks
 from knockkit.samplers.base import FittedSampler, Sampler
 from knockkit.scores.statistic import Statistic, score
+
+
+def plain_statistics(
+    X: Floats, knockoffs: Floats, y: Floats, statistic: Statistic, rng: np.random.Generator
+) -> Floats:
+    """W for one draw, from X and its copies x n x p knockoffs."""
+    versions = np.array([X, *knockoffs])
+    versions = (versions - versions.mean(1, keepdims=True)) / versions.std(1, keepdims=True)
+    # Place i of variable j is taken by its version order[i, j].
+    order = np.column_stack([rng.permutation(len(versions)) for _ in X.T])
+    Z = np.hstack([*np.take_along_axis(versions, order[:, None, :], axis=0)])
+    scores = np.reshape(statistic(Z, y, rng), order.shape)
+    return contest(np.take_along_axis(scores, order.argsort(axis=0), axis=0))
 
 
 @dataclass(frozen=True)
@@ -34,7 +54,12 @@ class Problem:
 
 @dataclass(frozen=True)
 class Lineup:
-    """One draw as a statistic sees it, Z, and the `places` that say which columns are originals."""
+    """One draw of knockoffs, shuffled with the originals.
+
+    Z is the n x (copies + 1) p matrix that a statistic sees. Version v of variable j is its column
+    places[v, j] p + j, and version 0 is the original. `groups` gives each variable's hypothesis,
+    or -1 for a covariate.
+    """
 
     Z: Floats
     places: Indices
@@ -52,7 +77,7 @@ class Lineup:
 
 
 def run_draws(problem: Problem, sampler: FittedSampler, draws: int) -> tuple[Floats, Floats]:
-    """W, as draws x p, and the originals' mean effects. More draws leave the first as they were."""
+    """W, as draws x p, and the originals' mean effects. Each draw has its own random stream."""
     p = len(problem.design.labels)
     W, effects = np.empty((draws, p)), np.zeros(p)
     results = run_tasks(
@@ -92,10 +117,10 @@ def _by_group(values: Floats | int, groups: Indices) -> Floats:
 
 
 def _hide_originals(stacked: Floats, groups: Indices, rng: np.random.Generator) -> Indices:
-    """Shuffle each variable's versions in place and standardize each; say where they went.
+    """Shuffle and standardize each variable's versions in place, and return their new places.
 
-    Whatever a statistic then does, it treats originals and knockoffs alike. Centring also removes
-    the one trace of the mean that the sampler used. A group's columns move together.
+    A group's columns move together, and a covariate stays where it is. Centring each version also
+    makes the result independent of the mean that the sampler used.
     """
     from knockkit.scores.hiding import shuffle_and_standardize
 

@@ -53,7 +53,11 @@ class Samplers(Sampler):
 
 @dataclass(frozen=True)
 class JointProblem(Problem):
-    """Its own design gives the names alone. A draw's effects have a row for each environment."""
+    """The environments' problems, `parts`, presented to a method as one.
+
+    Its own `design` is used only for the names of the variables. A draw's effects have a row for
+    each environment.
+    """
 
     parts: tuple[Problem, ...]
     at_least: int
@@ -84,7 +88,7 @@ class JointProblem(Problem):
 
 
 def _numbers(part: Problem) -> Floats:
-    """y for least squares. Only Cox's lasso is given a y that is not a number already."""
+    """y as numbers for least squares. For Cox's lasso, that takes the log-rank scores."""
     y, is_cox = part.design.y, getattr(part.statistic, "model", None) == "cox"
     return FAMILIES[part.design.family].as_numbers(y) if is_cox else y
 

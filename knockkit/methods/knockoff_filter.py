@@ -1,4 +1,14 @@
-"""One draw of knockoffs."""
+"""The knockoff filter, which selects from one draw of knockoffs.
+
+The method is one line. `KnockoffFilter` selects the same variables, and adds q-values:
+
+>>> import numpy as np
+>>> from knockkit import knockoff_threshold
+>>> W = np.array([5, 4, 3, 2, -1.5, 1, 0])
+>>> selected = W >= knockoff_threshold(W, fdr=0.25)
+>>> np.array_equal(selected, KnockoffFilter().decide(W, fdr=0.25).mask)
+True
+"""
 
 from dataclasses import dataclass
 
@@ -10,12 +20,61 @@ from knockkit.methods.base import Decision, KnockoffMethod, fdr_guarantee, fixed
 
 @dataclass(frozen=True)
 class KnockoffFilter(KnockoffMethod):
-    """The knockoff filter (Candes et al. 2018; with copies, Gimenez and Zou 2019, Algorithm 1).
+    r"""The knockoff filter of Candes et al. (2018), with the copies of Gimenez and Zou (2019).
 
-    `offset=1` is knockoff+, which controls the false discovery rate. `offset=0` is plain
-    knockoff, which controls a modified rate. Another draw may select other variables.
+    It draws knockoffs once, so another seed may select other variables.
 
-    >>> KnockoffFilter().decide([5, 4, 3, 2, -1.5, 1, 0], fdr=0.25).mask
+    Parameters
+    ----------
+    copies : int, default 1
+        The number of knockoff copies of each variable. More copies allow shorter selections: one
+        that is not empty has at least offset / (copies x fdr) variables.
+    offset : float, default 1
+        With 1 this is knockoff+, which controls the false discovery rate. With 0 it is plain
+        knockoff, which with one copy controls the expectation of false discoveries / (discoveries +
+        1 / fdr).
+
+    See Also
+    --------
+    Derandomized : Averages many draws, so that the selection depends less on the seed.
+    knockoff_threshold : The threshold alone.
+    select : Runs this method on a table.
+
+    Notes
+    -----
+    Each variable and its knockoffs get a score. The size of W_j is the highest of those scores
+    minus the second highest, and W_j is positive if the original has the highest. The filter
+    selects the variables with W_j >= T, where
+
+    .. math:: T = \min \Bigl\{ t > 0 :
+        \frac{\mathrm{offset} + \#\{j : W_j \le -t\}}
+        {\mathrm{copies} \cdot \max(1, \#\{j : W_j \ge t\})} \le \mathrm{fdr} \Bigr\}.
+
+    The guarantee needs valid knockoffs, and so rests on the sampler's assumption. The
+    lecture `knockoff_filter` explains the method, and the lecture `multi_knockoffs` the copies.
+
+    References
+    ----------
+    - Candes, Fan, Janson and Lv (2018). Panning for gold: model-X knockoffs for high-dimensional
+      controlled variable selection. Section 3.3 and Theorem 3.4.
+    - Gimenez and Zou (2019). Improving the stability of the knockoff procedure: multiple
+      simultaneous knockoffs and entropy maximization. Algorithm 1 and Proposition 3.3.
+
+    Examples
+    --------
+    The first twelve of thirty variables matter.
+
+    >>> import numpy as np
+    >>> import knockkit as kk
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((300, 30))
+    >>> y = X[:, :12].sum(axis=1) + rng.standard_normal(300)
+    >>> kk.select(X, y, fdr=0.1, method=kk.KnockoffFilter(), rng=0).selected
+    [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]
+
+    With statistics of your own:
+
+    >>> kk.KnockoffFilter().decide([5, 4, 3, 2, -1.5, 1, 0], fdr=0.25).mask
     array([ True,  True,  True,  True, False, False, False])
     """
 

@@ -27,25 +27,67 @@ from knockkit.methods.base import Decision, KnockoffMethod, nothing_selected
 
 @dataclass(frozen=True)
 class PerFamily(KnockoffMethod):
-    """Knockoffs with at most `pfer` false discoveries expected. `select`'s `fdr` is not used.
+    r"""Knockoffs with a bound on the expected number of false discoveries.
 
-    The evidence is each variable's `frequency`, its mean vote over the draws. Its q-value is the
-    least `pfer` that selects it, and is infinite if it wins less than `share` of the draws. One
-    discovery alone can be reported.
+    That number is the per-family error rate. The `fdr` of `select` and of `decide` is not used.
+    Unlike the methods that bound a share, this one can report a single discovery with one copy.
 
     Parameters
     ----------
-    pfer
-        The bound, v / eta in the papers. It need not be whole, and is at least 1 / `copies`. The
-        default is v = 1.
-    share
-        The frequency that a discovery needs, eta in the papers. `draws=1, share=1` is the filter
-        of Janson and Su.
+    pfer : float, default 2
+        The bound, which is v / eta in the papers. It need not be whole, and must be at least 1 /
+        `copies`.
+    draws : int, default 50
+        The number of independent draws of knockoffs. More draws take longer, and make the selection
+        depend less on the seed.
+    copies : int, default 1
+        The number of knockoff copies of each variable in one draw.
+    share : float, default 0.5
+        The frequency that a discovery needs, which is eta in the papers. `draws=1, share=1` is the
+        filter of Janson and Su.
+
+    See Also
+    --------
+    Derandomized : Bounds the expected share of false discoveries.
+    select : Runs this method on a table.
+
+    Notes
+    -----
+    Let v = copies x pfer x share. In each draw, a variable with W_j > 0 gets the vote
+
+    .. math:: \min \bigl( 1, \max(0, v - \#\{k : W_k \le -W_j\}) \bigr),
+
+    and every other variable gets 0. For a whole v, that is a vote for each positive statistic that
+    is larger in size than the v-th largest negative one. A variable's evidence is its `frequency`,
+    the mean of its votes, and it is selected if that reaches `share`. Its q-value is the least
+    `pfer` that selects it, and is infinite if W_j > 0 in less than `share` of the draws.
+
+    The module `knockkit.methods.per_family` gives the proof, with our extension to several copies
+    and to a fractional v. The lecture `other_designs` compares the method with `Derandomized`.
+
+    References
+    ----------
+    - Janson and Su (2016). Familywise error rate control via knockoffs.
+    - Ren, Wei and Candes (2023). Derandomizing knockoffs.
+    - Ren and Barber (2024). Derandomised knockoffs: leveraging e-values for false discovery rate
+      control. Appendix C.4.
 
     Examples
     --------
+    The first twelve of thirty variables matter.
+
+    >>> import numpy as np
+    >>> import knockkit as kk
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((300, 30))
+    >>> y = X[:, :12].sum(axis=1) + rng.standard_normal(300)
+    >>> kk.select(X, y, method=kk.PerFamily(pfer=2, draws=10), rng=0).selected
+    [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]
+
+    With statistics of your own, a row for each draw:
+
     >>> W = [[5, 4, -3, 2], [4, -6, 2, 1], [7, 3, 1, -2]]
-    >>> decision = PerFamily(pfer=2, draws=3).decide(W, fdr=0.1)
+    >>> decision = kk.PerFamily(pfer=2, draws=3).decide(W, fdr=0.1)
     >>> decision.evidence.round(2), decision.mask
     (array([0.67, 0.67, 0.  , 0.  ]), array([ True,  True, False, False]))
     """

@@ -1,4 +1,4 @@
-"""What is settled between a Design and a method, before the method runs."""
+"""Checks that the method suits the design, and puts y and the statistic in matching forms."""
 
 from dataclasses import replace
 
@@ -11,7 +11,7 @@ from knockkit.scores.families import check_family, suit
 
 
 def prepare(method: object, problem: Problem) -> Problem:
-    """Ask the method. One with no `prepare` of its own is taken for a knockoff method."""
+    """Call the method's own `prepare`, or else prepare the problem for a knockoff method."""
     if hasattr(method, "prepare"):
         return method.prepare(problem)
     if problem.design.units is not None:
@@ -25,7 +25,7 @@ def prepare(method: object, problem: Problem) -> Problem:
 
 
 def suit_to_response(problem: Problem) -> Problem:
-    """The statistic and y in the forms that suit each other, unless they void the guarantee."""
+    """Adapt the statistic and y to each other. Refuse a pair that would void the guarantee."""
     design = problem.design
     check_family(problem.statistic, design.family)
     if isinstance(problem.sampler, FixedX) and not FAMILIES[design.family].suits_fixed_x:

@@ -1,4 +1,16 @@
-"""Many draws, combined by a quantile of their p-values."""
+"""Aggregation of multiple knockoffs, which combines many draws by a quantile of their p-values.
+
+The method is three lines (Nguyen et al. 2020, Algorithm 1). `QuantileAggregation` selects the same
+variables, and adds q-values:
+
+>>> from knockkit import bh
+>>> W, gamma, fdr = np.array([[5, 4, 3, 2, -1], [4, 6, 2, 3, 0]]), 0.5, 0.5
+>>> by_draw = [intermediate_pvalues(draw) for draw in W]
+>>> pvalues = np.minimum(1, np.quantile(by_draw, gamma, axis=0, method="inverted_cdf") / gamma)
+>>> selected = bh(pvalues, fdr)
+>>> selected, np.array_equal(selected, QuantileAggregation(2, gamma).decide(W, fdr).mask)
+(array([ True,  True,  True,  True, False]), True)
+"""
 
 from dataclasses import dataclass
 
@@ -13,13 +25,63 @@ from knockkit.methods.base import Decision, KnockoffMethod, fdr_guarantee
 
 @dataclass(frozen=True)
 class QuantileAggregation(KnockoffMethod):
-    """Aggregation of multiple knockoffs, AKO (Nguyen et al. 2020, Algorithm 1).
+    r"""Aggregation of multiple knockoffs, AKO (Nguyen et al. 2020): a quantile of p-values.
 
-    `step_up` is "bh", as in their experiments, or "by", as in their theorem. A selection that is
-    not empty has at least offset / (quantile x fdr) variables.
+    With the default settings, which are those of the paper's experiments, no bound on the false
+    discovery rate is proved. `step_up="by"` has one.
+
+    Parameters
+    ----------
+    draws : int, default 25
+        The number of independent draws of knockoffs, each with one copy.
+    quantile : float, default 0.3
+        The quantile of each variable's p-values over the draws, above 0 and at most 1. A selection
+        that is not empty has at least offset / (quantile x fdr) variables.
+    step_up : {"bh", "by"}, default "bh"
+        The procedure that selects from the aggregated p-values: `bh`, as in the paper's
+        experiments, or `by`, as in its theorem.
+    offset : float, default 1
+        The constant in the numerator of each draw's p-values. The guarantee needs at least 1.
+
+    See Also
+    --------
+    Derandomized : Combines the draws by the mean of e-values.
+    intermediate_pvalues : The p-values of one draw.
+    select : Runs this method on a table.
+
+    Notes
+    -----
+    Each of the B draws gives variable j a p-value, by `intermediate_pvalues`. With those in rising
+    order, and gamma for `quantile`, the step-up procedure is applied to
+
+    .. math:: \bar\pi_j = \min \bigl( 1, \pi_j^{(\lceil \gamma B \rceil)} / \gamma \bigr).
+
+    The lecture `ako_proofs` proves the bound, without the paper's constant 3.24. The
+    lecture `ako_stability` measures how steady the selection is.
+
+    References
+    ----------
+    - Nguyen, Chevalier, Thirion and Arlot (2020). Aggregation of multiple knockoffs. Algorithm 1,
+      Eqs. 5 to 8, and Theorem 1.
+
+    Examples
+    --------
+    Twelve variables matter, so the settings must allow a selection as short as that: here 1 / (0.5
+    x 0.2) = 10.
+
+    >>> import numpy as np
+    >>> import knockkit as kk
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((300, 30))
+    >>> y = X[:, :12].sum(axis=1) + rng.standard_normal(300)
+    >>> method = kk.QuantileAggregation(draws=10, quantile=0.5)
+    >>> kk.select(X, y, fdr=0.2, method=method, rng=0).selected
+    [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]
+
+    With statistics of your own, a row for each draw:
 
     >>> W = [[5, 4, 3, -1], [4, 6, 2, 0]]
-    >>> QuantileAggregation(draws=2, quantile=1).decide(W, fdr=0.4).evidence
+    >>> kk.QuantileAggregation(draws=2, quantile=1).decide(W, fdr=0.4).evidence
     array([0.25, 0.25, 0.25, 1.  ])
     """
 

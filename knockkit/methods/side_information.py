@@ -1,4 +1,4 @@
-"""What is known about each variable beforehand, and how it finds its hypothesis."""
+"""Side information: what is known about each variable beforehand, matched to the hypotheses."""
 
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
@@ -16,7 +16,7 @@ from knockkit.methods.draws import Problem
 
 @dataclass(frozen=True, repr=False)
 class SideInformation:
-    """An unchangeable copy of a row of numbers for each variable, with its name if it had one."""
+    """An immutable row of numbers for each variable, and the variables' names if any were given."""
 
     rows: tuple[tuple[float, ...], ...]
     names: tuple[Any, ...] | None
@@ -34,9 +34,9 @@ class SideInformation:
         values = values.reshape(len(values), -1)
         named = isinstance(given, pd.Series | pd.DataFrame)
         names = given.index if named else pd.RangeIndex(len(values))
-        if (broken := ~np.isfinite(values).all(axis=1)).any():
+        if (not_finite := ~np.isfinite(values).all(axis=1)).any():
             raise ValueError(
-                f"{name} is missing or infinite for {listing(names[broken])}. Fill those in."
+                f"{name} is missing or infinite for {listing(names[not_finite])}. Fill those in."
             )
         if names.has_duplicates:
             repeated = listing(names[names.duplicated()].unique())
@@ -47,8 +47,8 @@ class SideInformation:
         return np.array(self.rows, dtype=dtype)
 
     def __repr__(self) -> str:
-        width = len(self.rows[0])
-        return f"<{len(self.rows)}{f' x {width}' * (width > 1)} values>"
+        length, width = len(self.rows), len(self.rows[0])
+        return f"<{length} x {width} values>" if width > 1 else f"<{length} values>"
 
     def for_hypotheses(self, name: str, design: Design) -> Floats:
         """A row for each hypothesis: the mean over the user's columns that it covers."""

@@ -44,10 +44,10 @@ def fit_factors(centred: Floats, k: int) -> FactorModel:
     loadings, uniqueness = _components(centred, k), variance / 2
     for _ in range(100):
         weighted = loadings / uniqueness[:, None]
-        doubt = np.linalg.inv(np.eye(k) + loadings.T @ weighted)
-        scores = centred @ weighted @ doubt
+        posterior_covariance = np.linalg.inv(np.eye(k) + loadings.T @ weighted)
+        scores = centred @ weighted @ posterior_covariance
         # Rescaling the factors to unit covariance in each step saves most of the steps.
-        root = np.linalg.cholesky(doubt + scores.T @ scores / n)
+        root = np.linalg.cholesky(posterior_covariance + scores.T @ scores / n)
         loadings, before = centred.T @ (scores @ np.linalg.inv(root).T / n), uniqueness
         uniqueness = np.maximum(variance - np.sum(loadings**2, axis=1), LEAST_UNIQUENESS)
         if np.allclose(uniqueness, before, rtol=1e-3, atol=0):

@@ -46,9 +46,9 @@ def _sweep(S: Floats, estimate: Floats, coefficients: Floats, penalty: float) ->
         for _ in range(MOST_SWEEPS):
             largest = 0.0
             for k in range(p):
-                pull = S[j, k] - fitted[k] + b[k]
-                if k != j and (b[k] != 0 or abs(pull) > penalty):
-                    change = np.sign(pull) * max(abs(pull) - penalty, 0.0) - b[k]
+                unpenalized = S[j, k] - fitted[k] + b[k]
+                if k != j and (b[k] != 0 or abs(unpenalized) > penalty):
+                    change = np.sign(unpenalized) * max(abs(unpenalized) - penalty, 0.0) - b[k]
                     b[k] += change
                     _add(fitted, change, estimate[k])
                     largest = max(largest, abs(change))

@@ -10,6 +10,7 @@ from knockkit.design import check_table
 from knockkit.models.graphical_lasso import sparse_inverse_path
 
 PENALTIES = 0.75 ** np.arange(1, 17)
+# The search ends once the score is this far below its best, for each variable.
 CLEAR_FALL = 0.005
 
 

@@ -1,4 +1,4 @@
-"""What a table of codes says about a Markov chain: its probabilities, and whether it is one."""
+"""Estimates a Markov chain's probabilities from a table of codes, and tests the Markov property."""
 
 from itertools import pairwise
 
@@ -6,14 +6,14 @@ import numpy as np
 
 from knockkit.base.arrays import Codes, Floats, Mask
 
-# A normal score this large turns up in 2 of a billion columns.
-PLAIN = 6
+# The z-score beyond which a column is reported. Chance gives one as large in 2 of 10^9 columns.
+Z_LIMIT = 6
 
 
 def estimate_chain(codes: Codes, sizes: list[int]) -> tuple[Floats, tuple[Floats, ...]]:
     """The first column's frequencies, and each step's smoothed ones, from p x n codes.
 
-    Each state gets one imaginary observation, spread as the next column is. Equal pseudo-counts
+    Each state gets one pseudo-observation, spread as the next column is. Equal pseudo-counts
     would make a rare value far more common in the knockoffs than in X.
     """
     n = codes.shape[1]
@@ -26,10 +26,11 @@ def estimate_chain(codes: Codes, sizes: list[int]) -> tuple[Floats, tuple[Floats
 
 
 def long_memory(codes: Codes) -> Mask:
-    """The columns whose two neighbours are plainly correlated given them, as in no Markov chain.
+    """The columns j for which X_j-1 and X_j+1 are correlated given X_j, which a chain rules out.
 
-    The score sums the products of their residuals within each state. A chance meeting of two
-    rare values would inflate it, so its variance is taken as no less than the products' squares.
+    The z-score sums the products of the neighbours' residuals within each state of X_j. Two rare
+    values in one row would inflate it, so its variance is taken to be at least the sum of the
+    squared products.
     """
     found = np.zeros(len(codes), dtype=bool)
     for j in range(1, len(codes) - 1):
@@ -41,5 +42,5 @@ def long_memory(codes: Codes) -> Mask:
         )
         variance = np.sum(np.bincount(strata, left**2) * np.bincount(strata, right**2) / sizes)
         products = left * right
-        found[j] = products.sum() ** 2 > PLAIN**2 * max(variance, np.sum(products**2))
+        found[j] = products.sum() ** 2 > Z_LIMIT**2 * max(variance, np.sum(products**2))
     return found

@@ -8,7 +8,9 @@ from knockkit.lasso.summaries import descend
 
 # The chance of a false alarm that each check allows itself, where no variable matters.
 ALARM = 0.01
+# The square of the z-score from which a value counts as an outlier.
 OUTLIER = 9.0
+# The values of g that `unrelated_share` tries.
 SHARES = np.append(0, np.geomspace(1e-5, 1, 51))
 
 
@@ -36,8 +38,9 @@ def flipped_signs(z: Floats, correlation: Floats, tests: int) -> list[int]:
 
 
 def unrelated_share(z: Floats, correlation: Floats, tests: int) -> float:
-    """The likeliest g if z's noise has the covariance (1 - g) Sigma + g I; 0 unless g > 0 is clear.
+    """The maximum likelihood estimate of g, if z's noise has the covariance (1 - g) Sigma + g I.
 
+    It is 0 unless a likelihood ratio test rejects g = 0.
     Strong signals are taken out first, by least squares on those that a lasso finds.
     """
     penalty, b = np.sqrt(2 * np.log(len(z) + 1)), np.zeros((1, len(z)))

@@ -1,4 +1,4 @@
-"""From the z-scores and the correlations that a user has to checked blocks."""
+"""Checks a user's z-scores and correlations, and splits them into independent blocks."""
 
 from typing import Any
 
@@ -75,15 +75,15 @@ def _check_width(p: int) -> None:
 
 def _as_square(matrix: Any) -> Floats:
     values = as_floats("correlation", matrix)
-    if values.ndim == 2 and (gaps := np.isnan(values).sum(axis=0)).any():
-        names = matrix.columns if isinstance(matrix, pd.DataFrame) else pd.RangeIndex(len(gaps))
-        worst = listing(names[gaps == gaps.max()])
+    if values.ndim == 2 and (missing := np.isnan(values).sum(axis=0)).any():
+        names = matrix.columns if isinstance(matrix, pd.DataFrame) else pd.RangeIndex(len(missing))
+        worst = listing(names[missing == missing.max()])
         raise ValueError(f"correlation has missing values, most of all for {worst}. {NO_VARIANCE}")
     return as_square("correlation", values)
 
 
 def invertible(matrix: Floats) -> tuple[Floats, float]:
-    """The matrix shrunk just enough to be positive definite, and how far below 0 it reached."""
+    """The matrix shrunk until it is positive definite, and the size of any negative eigenvalue."""
     if not np.allclose(np.diag(matrix), 1, atol=1e-3) or np.abs(matrix - matrix.T).max() > 1e-3:
         raise ValueError(
             "correlation must be symmetric, with ones on its diagonal. Divide a covariance by the "

@@ -14,33 +14,59 @@ from knockkit.base.checks import as_vector, is_number, listing
 
 
 class WenStephens(EmpiricalCovariance):
-    """The estimate of Wen and Stephens (2010, Eqs. 2.6 to 2.8), for genotypes from 0 to 2.
+    r"""The covariance of genotypes, tapered by their distance on the genetic map.
 
-    With S the sample covariance, d the distance in Morgans, and m the number of individuals,
-
-        covariance = (1 - theta)^2 S exp(-4 Ne d / (2m)) + theta (1 - theta / 2) I,
-
-    entry by entry. theta, a little under 1 / (2m log 2m), allows for mutation and keeps the matrix
-    positive definite. This is twice their matrix for haplotypes, as a genotype is a sum of two.
-
-    It describes one chromosome. For several, use `Gaussian(WenStephens(...), blocks=chromosomes)`.
+    This is a scikit-learn covariance estimator, for genotypes from 0 to 2 on one chromosome. For
+    several chromosomes, use `Gaussian(WenStephens(positions), blocks=chromosomes)`.
 
     Parameters
     ----------
-    positions
-        Each column's place in centimorgans, rising along each chromosome. A Series is matched by
+    positions : array_like or Series
+        Each column's position in centimorgans, rising along each chromosome. A Series is matched by
         name to a DataFrame with named columns, and may hold other SNPs too.
-    population_size
+    population_size : float, default 11418
         Ne, the effective size of the population. The default is the usual figure for people of
         European descent, and tapers far too much for a bred population. `score` gives the
-        likelihood of other rows, so `GridSearchCV` can choose this from the genotypes alone.
-    panel_size
-        m, by default the number of rows. A larger m tapers less.
+        likelihood of other rows, so `GridSearchCV` can choose it from the genotypes alone.
+    panel_size : float, optional
+        The number m of individuals, by default the number of rows. A larger m tapers less.
+
+    Attributes
+    ----------
+    covariance_ : ndarray of shape (p, p)
+        The estimate, after `fit`.
+    location_ : ndarray of shape (p,)
+        The mean of each column, after `fit`.
+
+    See Also
+    --------
+    Gaussian : Takes this estimator as its `covariance`.
+    HiddenMarkov : Draws knockoffs that are genotypes themselves.
+
+    Notes
+    -----
+    With the sample covariance S, and the distance d_jk in Morgans, the estimate is
+
+    .. math:: \hat\Sigma_{jk} = (1 - \theta)^2 S_{jk} \exp\Bigl(-\frac{4 N_e d_{jk}}{2m}\Bigr)
+        + \theta \Bigl(1 - \frac\theta2\Bigr) \mathbf{1}\{j = k\}.
+
+    Here theta = 1 / (1 + 2m (1 + 1/2 + ... + 1/(2m - 1))) allows for mutation, and keeps the matrix
+    positive definite. This is twice the paper's matrix for haplotypes, as a genotype is a sum of
+    two. The lecture `genome_wide_study` uses it.
+
+    References
+    ----------
+    - Wen and Stephens (2010). Using linear predictors to impute allele frequencies from summary or
+      pooled genotype data. Eqs. 2.6 to 2.8.
 
     Examples
     --------
-    >>> twins = np.tile([[0, 0], [1, 1], [2, 2]], (100, 1))
-    >>> WenStephens(positions=[0, 1]).fit(twins).covariance_.round(2)
+    Two SNPs are equal in the sample, but lie a centimorgan apart.
+
+    >>> import numpy as np
+    >>> import knockkit as kk
+    >>> genotypes = np.tile([[0, 0], [1, 1], [2, 2]], (100, 1))
+    >>> kk.WenStephens(positions=[0, 1]).fit(genotypes).covariance_.round(2)
     array([[0.67, 0.31],
            [0.31, 0.67]])
     """
@@ -59,7 +85,20 @@ class WenStephens(EmpiricalCovariance):
         self.panel_size = panel_size
 
     def fit(self, X: Any, y: None = None) -> Self:
-        """Estimate `covariance_` and `location_` from the genotypes of one chromosome."""
+        """Estimate the covariance from the genotypes of one chromosome.
+
+        Parameters
+        ----------
+        X : array_like or DataFrame of shape (n, p)
+            Genotypes from 0 to 2, with no missing values.
+        y : None
+            Not used. It is there for scikit-learn's conventions.
+
+        Returns
+        -------
+        WenStephens
+            This estimator, with `covariance_` and `location_` set.
+        """
         genotypes = validate_data(self, X, dtype=float, ensure_min_samples=2)
         n, p = genotypes.shape
         names = X.columns if isinstance(X, pd.DataFrame) else pd.RangeIndex(p)

@@ -30,7 +30,7 @@ def distilled_test(
     column's noise is standard normal, so z is standard normal however poor the fit is.
     """
     residual = _residual(statistic, laws.with_column(j, 0), y, stream(seed, 0))
-    # Once centred, it is blind to an error in X's means.
+    # Centring makes z independent of any error in the estimate of X's means.
     residual -= residual.mean()
     z = float(residual @ laws.noise[:, j] / (np.linalg.norm(residual) or 1))
     return float(2 * ndtr(-abs(z))), abs(z), z

@@ -3,17 +3,25 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 
+import numpy as np
+
 from knockkit.base.arrays import Floats
 from knockkit.base.seeds import stream
 from knockkit.models.conditional import ConditionalLaws
 from knockkit.scores.lasso import Lasso
 from knockkit.scores.statistic import Statistic, score
 
+# So many resamples of a column are drawn at once.
 BATCH = 64
 
 
+def plain_pvalue(observed: float, resampled: Floats) -> float:
+    """Algorithm 2's p-value, from the statistic of the original column and of each resample."""
+    return float(1 + np.sum(resampled >= observed)) / (1 + len(resampled))
+
+
 def sequential_pvalue(as_large: Iterable[bool], stop_after: int | None) -> float:
-    """Algorithm 2's p-value, from whether each resample's statistic reaches the observed one.
+    """`plain_pvalue` with an early stop, from whether each resample reaches the observed statistic.
 
     If the h-th to do so is resample number k, for h = `stop_after`, the p-value is h / k and the
     rest are never computed (Besag and Clifford 1991). That is valid too: h / k <= h / m says that
@@ -44,7 +52,8 @@ def resampled_test(
 ) -> tuple[float, float, float]:
     """Variable j's p-value, statistic and signed effect.
 
-    The original and its resamples go through one function, with the same random numbers.
+    The original and its resamples are scored by one function, with the same random numbers, so
+    that their scores are exchangeable if the variable is null.
     """
     measure: Callable[[Floats], tuple[float, float]]
     if isinstance(statistic, Lasso):

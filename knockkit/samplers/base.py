@@ -1,4 +1,4 @@
-"""What a sampler can do. Those that do not derive from these classes go through `adapter`."""
+"""The interface of a sampler. `adapter` wraps functions and other objects in it."""
 
 import sys
 from abc import ABC, abstractmethod
@@ -35,24 +35,27 @@ class FittedSampler(ABC):
 
 
 class Sampler(ABC):
-    """Only `fit` is needed. A `default_statistic` takes the place of `Lasso()`."""
+    """The base of all samplers. A subclass needs only `fit`.
+
+    Its `default_statistic`, if it has one, takes the place of `Lasso()`.
+    """
 
     default_statistic: Any = None
 
     @abstractmethod
     def fit(self, X: Any, copies: int = 1) -> FittedSampler:
-        """Do once all that the draws have in common."""
+        """Compute what all draws for this table share, and return the object that draws."""
 
     def fit_groups(self, X: Any, members: list[Indices], copies: int) -> FittedSampler:
-        """Knockoffs of single columns are valid for groups too, though harder to tell apart."""
+        """Fit for groups of columns. Ordinary knockoffs are valid for groups, with less power."""
         return self.fit(X, copies)
 
     def fill_gaps(self, X: Any) -> tuple[Any, "Sampler"]:
-        """The user's table with what this sampler can fill in, and the sampler to go on with."""
+        """Fill in missing values, if this sampler can. Returns the table and the sampler to use."""
         return X, self
 
     def most_copies(self, n: int, p: int) -> int:
-        """A cap on the default method's copies."""
+        """The most copies that the default method may ask for, on an n x p table."""
         return sys.maxsize
 
     def check_analysis(self, statistic: object, y: Floats) -> None:  # noqa: B027
@@ -60,11 +63,12 @@ class Sampler(ABC):
 
     @property
     def suits_any_analysis(self) -> bool:
+        """Whether the knockoffs are valid for any statistic and any y, as model-X ones are."""
         return type(self).check_analysis is Sampler.check_analysis
 
     @property
     def title(self) -> str:
-        """How a message names it."""
+        """The sampler's name in an error message."""
         return f"a {type(self).__name__}"
 
 

@@ -1,8 +1,9 @@
 """The vector s, which says how far each knockoff is from its original.
 
 With k copies any s will do that keeps R = (k + 1)/k Sigma - diag(s) positive semidefinite
-(Gimenez and Zou 2019, Section 3.2). cvxpy states these problems in a line each and is the
-tests' reference, but needs seconds at p = 60; Newton's method needs less at p = 500.
+(Gimenez and Zou 2019, Section 3.2). `plain_diagonal` states the papers' three choices as they are
+printed. It needs seconds at p = 60, so `diagonal` solves the same problems by Newton's method,
+which needs less than that at p = 500.
 """
 
 import numpy as np
@@ -21,19 +22,80 @@ from knockkit.samplers.newton import maximise_entropy, maximise_sum
 ASDP_BLOCK = 500
 
 
+def plain_diagonal(Sigma: Floats, method: str, copies: int) -> Floats:
+    """The "equi", "sdp" or "entropy" diagonal of a small correlation matrix, by cvxpy."""
+    import cvxpy as cp
+
+    bound, p = (copies + 1) / copies * Sigma, len(Sigma)
+    if method == "equi":  # Candes et al. 2018, Section 3.4.2
+        return np.full(p, min(1, np.linalg.eigvalsh(bound)[0]))
+    s = cp.Variable(p, nonneg=True)
+    R = bound - cp.diag(s)
+    if method == "sdp":  # Candes et al. 2018, Eq. 3.13
+        problem = cp.Problem(cp.Maximize(cp.sum(s)), [R >> 0, s <= 1])
+    else:  # Gimenez and Zou 2019, Section 3.2
+        problem = cp.Problem(cp.Maximize(cp.log_det(R) + copies * cp.sum(cp.log(s))))
+    problem.solve(solver=cp.CLARABEL)
+    return np.asarray(s.value)
+
+
 def diagonal(correlation: ArrayLike, method: str = "entropy", copies: int = 1) -> Floats:
-    """The vector s for a correlation matrix: 1 - s_j is variable j's correlation with a copy.
+    r"""Compute the vector s, which sets how far each Gaussian knockoff is from its original.
 
-    `method` is one of
+    Variable j has the correlation 1 - s_j with each of its knockoffs. A larger s_j makes the two
+    easier to tell apart. The choice affects the power, never the guarantee.
 
-    - "entropy": maximise log det R + copies x sum(log s) (Gimenez and Zou 2019, Section 3.2)
-    - "sdp": maximise sum(s) with s <= 1 (Candes et al. 2018, Eq. 3.13)
-    - "asdp": the SDP on clusters of at most 500 variables, scaled to fit (Eqs. 3.14 and 3.15)
-    - "equi": the greatest equal s, at most 1 (Section 3.4.2)
-    - "mvr": minimise tr(R^-1) / copies + copies x sum(1 / s) (Spector and Janson 2022)
+    Parameters
+    ----------
+    correlation : array_like of shape (p, p)
+        A positive definite correlation matrix, Sigma.
+    method : {"entropy", "sdp", "asdp", "equi", "mvr"}, default "entropy"
+        What s optimizes. See the Notes.
+    copies : int, default 1
+        The number of knockoff copies of each variable in one draw.
 
-    >>> diagonal([[1, 0.8], [0.8, 1]], "equi").round(3)
+    Returns
+    -------
+    ndarray of shape (p,)
+        The vector s, which `Gaussian` and `FixedX` take as their `diagonal`.
+
+    See Also
+    --------
+    Gaussian : Draws the knockoffs.
+
+    Notes
+    -----
+    With k copies, s must be at least 0 and satisfy
+
+    .. math:: R = \frac{k + 1}{k} \Sigma - \operatorname{diag}(s) \succeq 0.
+
+    Under that constraint,
+
+    - "entropy" maximises log det R + k sum(log s);
+    - "sdp" maximises sum(s), with s <= 1;
+    - "asdp" solves that problem within clusters of at most 500 variables, and then scales s down
+      until the constraint holds;
+    - "equi" takes the greatest s <= 1 that is equal for all variables;
+    - "mvr" minimises tr(R^-1) / k + k sum(1 / s).
+
+    The lecture `entropy_vs_sdp` draws the constraint and compares the choices.
+
+    References
+    ----------
+    - Candes, Fan, Janson and Lv (2018). Panning for gold: model-X knockoffs for high-dimensional
+      controlled variable selection. Section 3.4.2, Eqs. 3.13 to 3.15.
+    - Gimenez and Zou (2019). Improving the stability of the knockoff procedure: multiple
+      simultaneous knockoffs and entropy maximization. Section 3.2.
+    - Spector and Janson (2022). Powerful knockoffs via minimizing reconstructability.
+
+    Examples
+    --------
+    >>> import knockkit as kk
+    >>> correlation = [[1, 0.8], [0.8, 1]]
+    >>> kk.diagonal(correlation, "equi").round(3)
     array([0.4, 0.4])
+    >>> kk.diagonal(correlation, "entropy", copies=3).round(3)
+    array([0.228, 0.228])
     """
     check_choice("method", method, DIAGONALS)
     check_count("copies", copies)

@@ -42,7 +42,9 @@ def factor_knockoffs(law: GaussianRows, X: Floats, names: pd.Index, copies: int)
     originals, centres = (np.ascontiguousarray(A, dtype=np.float32) for A in (Z.T, centres))
     mean, spread = X.mean(axis=0, dtype=float), X.std(axis=0, dtype=float) * units
     assumption, caveat = law.describe({counted(k, "factor")})
-    notes = too_close(names[s < 0.01]) + (FEW_ROWS,) * (len(X) < min(100, X.shape[1]))
+    notes = too_close(names[s < 0.01])
+    if len(X) < min(100, X.shape[1]):
+        notes += (FEW_ROWS,)
     return FittedGaussian(
         originals, centres, (noise,), s, mean, spread, copies, assumption, caveat, notes
     )
@@ -50,6 +52,8 @@ def factor_knockoffs(law: GaussianRows, X: Floats, names: pd.Index, copies: int)
 
 @dataclass(frozen=True)
 class FactorNoise:
+    """The shared noise, with the covariance loadings loadings' + diag(spread^2)."""
+
     loadings: Floats
     spread: Floats
 

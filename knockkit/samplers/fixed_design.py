@@ -35,7 +35,33 @@ from knockkit.samplers.diagonals import DIAGONALS, too_close
 
 @dataclass(frozen=True, eq=False)
 class FittedFixedX(FittedSampler):
-    """Fixed-X knockoffs for one table. `s` is the diagonal, on the scale of correlations."""
+    """Fixed-X knockoffs for one table, as `FixedX.fit` returns them.
+
+    Attributes
+    ----------
+    s : ndarray of shape (p,)
+        The diagonal. Column j has the sample correlation 1 - s_j with each of its knockoffs.
+    copies : int
+        The number of copies in a draw.
+    assumption : str
+        What must be true of the data for the knockoffs to be valid.
+    caveat : str
+        Why that assumption holds only approximately. It is empty if nothing was estimated.
+    notes : tuple of str
+        What else a user should know about the fit.
+
+    See Also
+    --------
+    knockkit.FixedX : The construction and its assumptions.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import knockkit as kk
+    >>> X = np.random.default_rng(0).exponential(size=(40, 4))
+    >>> kk.FixedX().fit(X, copies=2).sample(rng=0).shape
+    (2, 40, 4)
+    """
 
     originals: Floats = field(repr=False)
     centres: Floats = field(repr=False)
@@ -54,7 +80,18 @@ class FittedFixedX(FittedSampler):
     fixed_x = True
 
     def sample(self, rng: Rng = None) -> Floats:
-        """One draw of knockoffs in X's units, as a copies x n x p array."""
+        """Draw one set of knockoffs.
+
+        Parameters
+        ----------
+        rng : int or numpy.random.Generator, optional
+            The source of randomness. The same seed gives the same result.
+
+        Returns
+        -------
+        ndarray of shape (copies, n, p)
+            The knockoffs, in the units of X.
+        """
         with one_thread():
             knockoffs = self._draw(stream(as_seed(rng)))
         return self.mean + self.spread * knockoffs.transpose(0, 2, 1)
@@ -83,7 +120,20 @@ class FixedDesign(Sampler):
             check_choice("diagonal", self.diagonal, DIAGONALS)
 
     def fit(self, X: Any, copies: int = 1) -> FittedFixedX:
-        """Do once all that the draws have in common."""
+        """Compute the diagonal and the factors that all draws for this table share.
+
+        Parameters
+        ----------
+        X : array_like or DataFrame of shape (n, p)
+            The table of numbers to make knockoffs of, with no missing values.
+        copies : int, default 1
+            The number of knockoff copies of each variable in one draw.
+
+        Returns
+        -------
+        FittedFixedX
+            An object whose `sample` draws knockoffs.
+        """
         check_count("copies", copies)
         X, names = check_table(X)
         n, p = X.shape
@@ -107,7 +157,7 @@ class FixedDesign(Sampler):
         return FittedFixedX(X.T, centres, basis, factor, s, mean, spread, copies, notes)
 
     def most_copies(self, n: int, p: int) -> int:
-        """How many copies the rows have room for. A vector s is taken to be for one."""
+        """The most copies with n >= (copies + 1) p + 1. A given vector s is taken to be for one."""
         return (n - 1) // p - 1 if isinstance(self.diagonal, str) else 1
 
 

@@ -22,37 +22,73 @@ from knockkit.samplers.groups import Rotated, canonical_variates
 
 @dataclass(frozen=True, eq=False)
 class Gaussian(GaussianRows, Sampler):
-    """Gaussian knockoffs (Candes et al. 2018, Section 3.1.1; Gimenez and Zou 2019, Section 3.2).
+    r"""Gaussian model-X knockoffs, with any number of copies.
 
     They are exact for Gaussian rows with a known covariance. For other rows they match the first
-    two moments only (Candes et al. 2018, Section 3.4.2). A Series or a DataFrame among the
-    arguments is matched to X's columns by name, and anything else by position.
+    two moments only, and with an estimated covariance nothing is proved. A Series or a DataFrame
+    among the arguments is matched to X's columns by name, and anything else by position.
 
     Parameters
     ----------
-    covariance
+    covariance : array_like, list of array_like or estimator, optional
         A known p x p matrix, in X's units; a list of known matrices, for consecutive blocks of
-        columns that are independent of each other; or a scikit-learn covariance estimator, which
-        is fitted to the standardized columns (`WenStephens` to the genotypes themselves). The
-        default is the sample covariance if n > 2p, and the graphical lasso otherwise.
-    mean
-        The known means, or by default X's own. `select` centres every column, so its result does
-        not depend on them.
-    diagonal
-        A method of `knockkit.diagonal`, applied to each block, or the vector s that it returned.
-    blocks
+        columns that are independent of each other; or a scikit-learn covariance estimator, which is
+        fitted to the standardized columns (`WenStephens` to the genotypes themselves). The default
+        is the sample covariance if n > 2p, and the graphical lasso otherwise.
+    mean : array_like of shape (p,), optional
+        The known means. By default they are X's own. `select` centres every column, so its result
+        does not depend on them.
+    diagonal : str or array_like of shape (p,), default "entropy"
+        A method of `knockkit.diagonal`, which is applied to each block, or the vector s that it
+        returned.
+    blocks : array_like of shape (p,), optional
         A label for each column, such as its chromosome. The covariance is then estimated within
-        each label and taken as zero between them, and no p x p matrix is formed.
-    factors
-        A number k, or "auto" to count them in X. The covariance is then estimated as rank k plus
-        a diagonal, and the fit and each draw cost about n p k. It serves the knockoff methods
-        only, and takes no other argument. docs/methods.md says where it holds the level.
+        each label and taken as zero between labels, and no p x p matrix is formed.
+    factors : int or "auto", optional
+        A number k of factors, or "auto" to count them in X. The covariance is then estimated as a
+        matrix of rank k plus a diagonal, and the fit and each draw cost about n p k. This serves
+        the knockoff methods only, and cannot be combined with the other arguments. docs/methods.md
+        describes its limits.
+
+    See Also
+    --------
+    diagonal : Chooses how far the knockoffs are from their originals.
+    FixedX : Assumes a linear model for y in place of a law for X.
+    check_knockoffs : Tests a sampler on your own table.
+
+    Notes
+    -----
+    For standardized columns with the correlation Sigma, and D = diag(s), each row of one copy is
+    drawn from
+
+    .. math:: \tilde X \mid X \sim N(X - X \Sigma^{-1} D, \; 2D - D \Sigma^{-1} D).
+
+    Several copies are drawn jointly, so that any two versions of the table have the covariance
+    Sigma - D. The lecture `constructing_knockoffs` derives this, and the
+    lecture `estimated_covariance` shows what an estimate of Sigma does to the error rate.
+
+    References
+    ----------
+    - Candes, Fan, Janson and Lv (2018). Panning for gold: model-X knockoffs for high-dimensional
+      controlled variable selection. Sections 3.1.1 and 3.4.2.
+    - Gimenez and Zou (2019). Improving the stability of the knockoff procedure: multiple
+      simultaneous knockoffs and entropy maximization. Section 3.2.
 
     Examples
     --------
-    >>> X = np.random.default_rng(0).standard_normal((100, 4))
-    >>> Gaussian(np.eye(4)).fit(X, copies=3).sample(rng=0).shape
-    (3, 100, 4)
+    >>> import numpy as np
+    >>> import knockkit as kk
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((300, 30))
+    >>> y = X[:, :12].sum(axis=1) + rng.standard_normal(300)
+    >>> sampler = kk.Gaussian(covariance=np.eye(30))
+    >>> kk.select(X, y, method=kk.KnockoffFilter(), sampler=sampler, rng=0).selected
+    [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]
+
+    To draw the knockoffs yourself:
+
+    >>> sampler.fit(X, copies=3).sample(rng=0).shape
+    (3, 300, 30)
     """
 
     covariance: Any = None
@@ -69,7 +105,20 @@ class Gaussian(GaussianRows, Sampler):
         super().__post_init__()
 
     def fit(self, X: Any, copies: int = 1) -> FittedGaussian:
-        """Do once all that the draws have in common."""
+        """Estimate the covariance if it is not known, and compute the diagonal for this table.
+
+        Parameters
+        ----------
+        X : array_like or DataFrame of shape (n, p)
+            The table of numbers to make knockoffs of, with no missing values.
+        copies : int, default 1
+            The number of knockoff copies of each variable in one draw.
+
+        Returns
+        -------
+        FittedGaussian
+            An object whose `sample` draws knockoffs.
+        """
         check_count("copies", copies)
         X, names = check_table(X)
         if self.factors is not None:
@@ -77,22 +126,26 @@ class Gaussian(GaussianRows, Sampler):
         return self._fit(X, names, self.models(X, names), copies)
 
     def fit_groups(self, X: Any, members: list[Indices], copies: int) -> FittedGaussian | Rotated:
-        """Knockoffs that need only be exchangeable by whole groups, and so can differ more."""
+        """Fit knockoffs that are exchangeable by whole groups only, and so further from X."""
         if self.factors is not None or not isinstance(self.diagonal, str):
             return self.fit(X, copies)
         X, names = check_table(X)
-        variates, models, backs = np.empty(X.shape), [], []
+        variates, models, inverses = np.empty(X.shape), [], []
         with one_thread():
             for model in self.models(X, names):
-                forth, back = canonical_variates(model.correlation, model.columns, members)
-                variates[:, model.columns] = model.standardized(X) @ forth
-                zeros, rotated = np.zeros(len(model.columns)), model.correlation @ forth
-                models.append(
-                    replace(model, mean=zeros, spread=zeros + 1, correlation=forth.T @ rotated)
+                to_variates, to_columns = canonical_variates(
+                    model.correlation, model.columns, members
                 )
-                backs.append((model.columns, back))
+                variates[:, model.columns] = model.standardized(X) @ to_variates
+                zeros, rotated = np.zeros(len(model.columns)), model.correlation @ to_variates
+                models.append(
+                    replace(
+                        model, mean=zeros, spread=zeros + 1, correlation=to_variates.T @ rotated
+                    )
+                )
+                inverses.append((model.columns, to_columns))
         inner = self._fit(variates, names, models, copies)
-        return Rotated(inner, tuple(backs), inner.assumption, inner.caveat, inner.notes)
+        return Rotated(inner, tuple(inverses), inner.assumption, inner.caveat, inner.notes)
 
     def _fit(
         self, X: Floats, names: pd.Index, models: Iterable[GaussianModel], copies: int

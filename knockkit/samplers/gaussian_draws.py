@@ -1,6 +1,8 @@
-"""Drawing Gaussian knockoffs, for any number of copies, from one p x p factor.
+"""Drawing Gaussian knockoffs, for any number of copies.
 
-On the scale of correlations, with D = diag(s), copy i is
+`plain_knockoffs` is the papers' formula, which for k copies needs a kp x kp covariance. The rest of
+this file draws from the same law with one p x p factor, and is what `Gaussian` runs. On the scale
+of correlations, with D = diag(s), it makes copy i as
 
     X - X Sigma^-1 D  +  shared noise  +  sqrt(s) (E_i - mean of the E's),
 
@@ -23,6 +25,27 @@ from knockkit.samplers.base import FittedSampler
 # The equi and SDP diagonals make the noise singular. This relative variance lets it be factored.
 JITTER = 1e-6
 
+# The factor is multiplied so many rows at a time, and its entries below this share of their row's
+# diagonal entry are skipped, since they would be lost in single precision.
+ROWS_AT_ONCE, NEGLIGIBLE = 128, 1e-9
+
+
+def plain_knockoffs(
+    X: Floats, Sigma: Floats, s: Floats, copies: int, rng: np.random.Generator
+) -> Floats:
+    """Knockoffs of rows that are N(0, Sigma), as copies x n x p.
+
+    Given X, each copy has the mean X - X Sigma^-1 D and the covariance C = 2D - D Sigma^-1 D
+    (Candes et al. 2018, Section 3.1.1). Two copies have the covariance C - D (Gimenez and Zou
+    2019, Section 3.2).
+    """
+    D = np.diag(s)
+    mean = X - X @ np.linalg.solve(Sigma, D)
+    C = 2 * D - D @ np.linalg.solve(Sigma, D)
+    covariance = np.kron(np.ones((copies, copies)), C - D) + np.kron(np.eye(copies), D)
+    noise = rng.multivariate_normal(np.zeros(len(covariance)), covariance, size=len(X))
+    return mean + np.array(np.hsplit(noise, copies))
+
 
 class SharedNoise(Protocol):
     def fill(self, shared: Floats, rng: np.random.Generator) -> None:
@@ -31,18 +54,21 @@ class SharedNoise(Protocol):
 
 @dataclass(frozen=True)
 class Block:
+    """The shared noise of some columns: their lower triangular `factor` times normal noise."""
+
     columns: Indices
     factor: Floats
 
     @cached_property
     def starts(self) -> Indices:
-        """Each row's first entry that single precision can feel. A chain's factor is a band."""
-        return np.argmax(np.abs(self.factor) >= 1e-9 * self.factor.diagonal()[:, None], axis=1)
+        """Each row's first entry that is not negligible. For AR(1) columns that leaves a band."""
+        least = NEGLIGIBLE * self.factor.diagonal()[:, None]
+        return np.argmax(np.abs(self.factor) >= least, axis=1)
 
     def fill(self, shared: Floats, rng: np.random.Generator) -> None:
         noise = rng.standard_normal((len(self.columns), shared.shape[1]), dtype=np.float32)
-        for end in range(len(noise), 0, -128):
-            rows = slice(max(end - 128, 0), end)
+        for end in range(len(noise), 0, -ROWS_AT_ONCE):
+            rows = slice(max(end - ROWS_AT_ONCE, 0), end)
             band = slice(self.starts[rows].min(), end)
             shared[self.columns[rows]] = self.factor[rows, band] @ noise[band]
 
@@ -63,7 +89,36 @@ def condition_on(X: Floats, correlation: Floats, s: Floats, copies: int) -> tupl
 
 @dataclass(frozen=True, eq=False)
 class FittedGaussian(FittedSampler):
-    """Gaussian knockoffs for one table. `s` is the diagonal, on the scale of correlations."""
+    """Gaussian knockoffs for one table, as `Gaussian.fit` returns them.
+
+    Attributes
+    ----------
+    s : ndarray of shape (p,)
+        The diagonal. Variable j has the correlation 1 - s_j with each of its knockoffs.
+    mean, spread : ndarray of shape (p,)
+        The mean and the standard deviation of each column, under the law that is used.
+    copies : int
+        The number of copies in a draw.
+    assumption : str
+        What must be true of the data for the knockoffs to be valid.
+    caveat : str
+        Why that assumption holds only approximately. It is empty if nothing was estimated.
+    notes : tuple of str
+        What else a user should know about the fit.
+
+    See Also
+    --------
+    knockkit.Gaussian : The construction and its assumptions.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import knockkit as kk
+    >>> X = np.random.default_rng(0).standard_normal((100, 4))
+    >>> fitted = kk.Gaussian(np.eye(4)).fit(X, copies=3)
+    >>> fitted.s.round(2), fitted.sample(rng=0).shape
+    (array([1., 1., 1., 1.]), (3, 100, 4))
+    """
 
     originals: Floats = field(repr=False)
     centres: Floats = field(repr=False)
@@ -77,7 +132,18 @@ class FittedGaussian(FittedSampler):
     notes: tuple[str, ...]
 
     def sample(self, rng: Rng = None) -> Floats:
-        """One draw of knockoffs in X's units, as a copies x n x p array."""
+        """Draw one set of knockoffs.
+
+        Parameters
+        ----------
+        rng : int or numpy.random.Generator, optional
+            The source of randomness. The same seed gives the same result.
+
+        Returns
+        -------
+        ndarray of shape (copies, n, p)
+            The knockoffs, in the units of X.
+        """
         with one_thread():
             knockoffs = self.stack(stream(as_seed(rng)))[1:]
         return self.mean + self.spread * knockoffs.transpose(0, 2, 1)
@@ -85,7 +151,7 @@ class FittedGaussian(FittedSampler):
     def stack(self, rng: np.random.Generator) -> Floats:
         p, n = self.originals.shape
         stacked = np.empty((self.copies + 1, p, n), dtype=np.float32)
-        # Row 0 holds the shared part until the copies have it.
+        # To save memory, the shared noise is drawn into the place that the originals take last.
         shared, knockoffs = stacked[0], stacked[1:]
         for block in self.blocks:
             block.fill(shared, rng)

@@ -4,9 +4,9 @@ Given X and y, Gaussian knockoffs' scores X~'y / |y| have the law of the knockof
 row, whose values are z = X'y / |y|. So the ordinary formula draws them.
 
 If the correlations are the rows' own, there is a better draw. Fixed-X knockoffs (`fixed_design`)
-put k p random orthonormal directions, at right angles to X, in the place of the normal noise. y
-meets those only through its residual, whose length the summaries give. So the same formula holds
-with the noise scaled to that residual, and no longer to all of y.
+replace the normal noise by k p random orthonormal directions that are orthogonal to X. Their inner
+products with y depend only on y's residual, whose length the summaries give. So the same formula
+holds, with the noise scaled to that residual in place of y.
 """
 
 from dataclasses import dataclass
@@ -22,7 +22,11 @@ from knockkit.samplers.groups import canonical_variates
 
 @dataclass(frozen=True)
 class Ghosts:
-    """One block's knockoffs. Two versions have the covariance `correlation - D`."""
+    """Knockoffs of one block's z-scores. Two versions have the covariance `correlation - D`.
+
+    If the correlations come from the same rows as z, `residual` holds the residual sum of squares
+    and its degrees of freedom. `noise` is the factor of `panel_noise`.
+    """
 
     z: Floats
     correlation: Floats
@@ -31,14 +35,14 @@ class Ghosts:
     centre: Floats
     factor: Floats
     s: Floats
-    back: sparse.csr_array
+    to_columns: sparse.csr_array
     residual: tuple[float, int] | None
     noise: float = 1.0
 
     def draw(self, rng: np.random.Generator) -> tuple[Floats, float]:
-        """(copies + 1) x p scores, the originals' first; and a size of their noise.
+        """The (copies + 1) x p z-scores, with the originals first, and an estimate of their noise.
 
-        That size is the same whichever versions change places. `gaussian_draws` has the formula.
+        Swapping versions does not change that estimate. `gaussian_draws` has the draw's formula.
         """
         own = rng.standard_normal((self.copies, len(self.s)))
         own -= own.mean(axis=0)
@@ -49,7 +53,7 @@ class Ghosts:
             scale = float(np.sqrt(squares / (np.sum(own**2) + shared @ shared + spare)))
             size = scale * (spare / (dimensions - own.size)) ** 0.5
         knockoffs = self.centre + scale * (self.factor @ shared + np.sqrt(self.s) * own)
-        return np.vstack([self.z, (self.back @ knockoffs.T).T]), size
+        return np.vstack([self.z, (self.to_columns @ knockoffs.T).T]), size
 
 
 def fit_ghosts(
@@ -79,11 +83,11 @@ def fit_ghosts(
             )
     numbers, sizes = np.unique(groups, return_counts=True)
     members = [np.flatnonzero(groups == number) for number in numbers[sizes > 1]]
-    forth, back = canonical_variates(correlation, np.arange(len(z)), members)
-    rotated = forth.T @ (correlation @ forth)
+    to_variates, to_columns = canonical_variates(correlation, np.arange(len(z)), members)
+    rotated = to_variates.T @ (correlation @ to_variates)
     s = DIAGONALS[diagonal](rotated, copies)
-    centre, factor = condition_on((z @ forth)[:, None], rotated, s, copies)
-    D = np.ascontiguousarray((back @ sparse.diags_array(s) @ back.T).toarray())
+    centre, factor = condition_on((z @ to_variates)[:, None], rotated, s, copies)
+    D = np.ascontiguousarray((to_columns @ sparse.diags_array(s) @ to_columns.T).toarray())
     return Ghosts(
         z,
         np.ascontiguousarray(correlation),
@@ -92,13 +96,13 @@ def fit_ghosts(
         centre[:, 0],
         factor.astype(float),
         s,
-        back,
+        to_columns,
         residual,
     )
 
 
 def panel_noise(z: Floats, correlation: Floats, rows: int) -> float:
-    """How much a panel's own error widens a null z about its prediction from the others.
+    """The factor by which a panel's sampling error inflates a null z-score's residual.
 
     That is the prediction error of a regression fitted to the panel's rows, over the standard
     deviation of its residuals there.

@@ -2,7 +2,8 @@
 
 Replace each group's columns by as many uncorrelated combinations of them, and draw ordinary
 knockoffs of those. They are exchangeable under any swap, so also under swaps of whole groups, and
-that survives the way back to the columns. Likeness within a group then costs no power.
+that still holds after they are mapped back to the columns. Correlation within a group then costs no
+power.
 """
 
 from dataclasses import dataclass
@@ -17,10 +18,10 @@ from knockkit.samplers.gaussian_draws import FittedGaussian
 
 @dataclass(frozen=True, eq=False)
 class Rotated(FittedSampler):
-    """Knockoffs of the combinations, and for each independent block the way back."""
+    """Knockoffs of the combinations, and for each block the matrix that restores its columns."""
 
     inner: FittedGaussian
-    backs: tuple[tuple[Indices, sparse.csr_array], ...]
+    inverses: tuple[tuple[Indices, sparse.csr_array], ...]
     assumption: str
     caveat: str
     notes: tuple[str, ...]
@@ -28,24 +29,26 @@ class Rotated(FittedSampler):
     def stack(self, rng: np.random.Generator) -> Floats:
         stacked = self.inner.stack(rng)
         for version in stacked:
-            for columns, back in self.backs:
-                version[columns] = back @ version[columns]
+            for columns, to_columns in self.inverses:
+                version[columns] = to_columns @ version[columns]
         return stacked
 
 
 def canonical_variates(
     correlation: Floats, columns: Indices, members: list[Indices]
 ) -> tuple[sparse.csr_array, sparse.csr_array]:
-    """For one block of columns, the matrices that lead to the combinations and back.
+    """For one block, the matrices with variates = X @ to_variates and X' = to_columns @ variates'.
 
-    The combinations are uncorrelated within a group, also given all the other columns.
+    The variates of a group are uncorrelated, both marginally and given all the other columns.
     """
     precision = np.linalg.inv(correlation) if members else correlation
-    forth, back = (sparse.lil_array(sparse.eye_array(len(columns))) for _ in range(2))
+    to_variates, to_columns = (sparse.lil_array(sparse.eye_array(len(columns))) for _ in range(2))
     for group in members:
         if len(group) > 1 and (here := np.isin(columns, group)).sum() > 1:
             within = np.ix_(here, here)
             root = np.linalg.cholesky(correlation[within])
-            back[within] = mixing = root @ np.linalg.eigh(root.T @ precision[within] @ root)[1]
-            forth[within] = np.linalg.inv(mixing).T
-    return forth.tocsr(), back.tocsr()
+            to_columns[within] = mixing = (
+                root @ np.linalg.eigh(root.T @ precision[within] @ root)[1]
+            )
+            to_variates[within] = np.linalg.inv(mixing).T
+    return to_variates.tocsr(), to_columns.tocsr()

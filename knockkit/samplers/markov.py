@@ -25,32 +25,59 @@ CAVEAT = (
 
 @dataclass(frozen=True, eq=False)
 class MarkovChain(Sampler):
-    """Knockoffs for discrete columns, each of which depends on earlier ones through the last alone.
+    r"""Knockoffs for discrete columns that form a Markov chain from left to right.
 
-    They are exact for a chain with known probabilities (Candes et al. 2018, Algorithm 1; Gimenez
-    and Zou 2019, Algorithm 2), and a draw takes time linear in n, p and the copies. The order of
-    the columns matters: put genotypes in their order on the genome. Real genotypes remember more
-    than one neighbour, and the result has a note where X shows that plainly.
+    They are exact for a chain with known probabilities, and a draw takes time linear in n, p and
+    the number of copies. The order of the columns matters, so put genotypes in their order on the
+    genome. Real genotypes depend on more than one neighbour, and the result has a note where X
+    clearly shows that.
 
     Parameters
     ----------
-    initial
+    initial : array_like of shape (K,), optional
         The known probability of each of the K states in the first column.
-    transitions
-        A known K x K matrix, whose row u is the law of a column after the state u; or p - 1 such
-        matrices, one for each step. By default these and `initial` are estimated from X, step by
-        step, with one imaginary observation added to each state's counts.
-    states
+    transitions : array_like of shape (K, K) or (p - 1, K, K), optional
+        A known matrix whose row u is the law of a column that follows the state u, or one such
+        matrix for each step. By default these and `initial` are estimated from X, step by step,
+        with one pseudo-observation added to each state's counts.
+    states : array_like of shape (K,), optional
         The value in X of each state. With known probabilities the default is 0, ..., K - 1.
-        Otherwise each column's states are the values that it takes, of which there may be 32 at
-        most, and no more than a third of the rows.
+        Otherwise each column's states are the values that it takes. There may be at most 32 of
+        them, and no more than a third of the number of rows.
+
+    See Also
+    --------
+    HiddenMarkov : A model that suits real genotypes better.
+    Gaussian : Matches correlations at any distance.
+
+    Notes
+    -----
+    From left to right, the copies of each variable are drawn independently from
+
+    .. math:: \mathcal{L}(X_j \mid X_{-j}, \tilde X_1, \dots, \tilde X_{j-1}),
+
+    its law given the other variables and all earlier copies. For a chain that law has a closed
+    form, which the module `knockkit.samplers.markov_draws` gives. The
+    lecture `constructing_knockoffs` checks it by exact enumeration.
+
+    References
+    ----------
+    - Candes, Fan, Janson and Lv (2018). Panning for gold: model-X knockoffs for high-dimensional
+      controlled variable selection. Algorithm 1.
+    - Gimenez and Zou (2019). Improving the stability of the knockoff procedure: multiple
+      simultaneous knockoffs and entropy maximization. Algorithm 2.
+    - Sesia, Sabatti and Candes (2019). Gene hunting with hidden Markov model knockoffs.
 
     Examples
     --------
+    >>> import numpy as np
+    >>> import knockkit as kk
     >>> X = np.random.default_rng(0).binomial(2, 0.4, (100, 4))
-    >>> knockoffs = MarkovChain().fit(X, copies=3).sample(rng=0)
+    >>> knockoffs = kk.MarkovChain().fit(X, copies=3).sample(rng=0)
     >>> knockoffs.shape, np.unique(knockoffs)
     ((3, 100, 4), array([0., 1., 2.]))
+
+    To select with it, pass `sampler=kk.MarkovChain()` to `select`.
     """
 
     initial: ArrayLike | None = None
@@ -64,7 +91,20 @@ class MarkovChain(Sampler):
             )
 
     def fit(self, X: Any, copies: int = 1) -> FittedMarkovChain:
-        """Do once all that the draws have in common."""
+        """Match the table to the chain's states, and estimate any unknown probabilities.
+
+        Parameters
+        ----------
+        X : array_like or DataFrame of shape (n, p)
+            The table of numbers to make knockoffs of, with no missing values.
+        copies : int, default 1
+            The number of knockoff copies of each variable in one draw.
+
+        Returns
+        -------
+        FittedMarkovChain
+            An object whose `sample` draws knockoffs.
+        """
         check_count("copies", copies)
         X, names = check_table(X)
         p = len(names)

@@ -33,9 +33,40 @@ TINY = 1e-250
 
 @dataclass(frozen=True, eq=False)
 class FittedMarkovChain(FittedSampler):
-    """Knockoffs for one table, whose cell (i, j) holds `states[j][codes[j, i]]`.
+    """Knockoffs of a Markov chain for one table, as `MarkovChain.fit` returns them.
 
-    `transitions[j]` has a row for each of `states[j]` and a column for each of `states[j + 1]`.
+    Attributes
+    ----------
+    states : tuple of ndarray
+        The values that each column can take.
+    codes : ndarray of shape (p, n)
+        The table, whose cell in row i and column j is `states[j][codes[j, i]]`.
+    initial : ndarray
+        The probability of each state of the first column.
+    transitions : tuple of ndarray
+        The p - 1 transition matrices. The j-th has a row for each of `states[j]`, and a column for
+        each of `states[j + 1]`.
+    copies : int
+        The number of copies in a draw.
+    assumption : str
+        What must be true of the data for the knockoffs to be valid.
+    caveat : str
+        Why that assumption holds only approximately. It is empty if nothing was estimated.
+    notes : tuple of str
+        What else a user should know about the fit.
+
+    See Also
+    --------
+    knockkit.MarkovChain : The construction and its assumptions.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import knockkit as kk
+    >>> X = np.random.default_rng(0).binomial(1, 0.4, (100, 4))
+    >>> fitted = kk.MarkovChain().fit(X)
+    >>> fitted.transitions[0].shape, fitted.sample(rng=0).shape
+    ((2, 2), (1, 100, 4))
     """
 
     codes: Codes = field(repr=False)
@@ -48,7 +79,18 @@ class FittedMarkovChain(FittedSampler):
     notes: tuple[str, ...]
 
     def sample(self, rng: Rng = None) -> Floats:
-        """One draw of knockoffs in X's own values, as a copies x n x p array."""
+        """Draw one set of knockoffs.
+
+        Parameters
+        ----------
+        rng : int or numpy.random.Generator, optional
+            The source of randomness. The same seed gives the same result.
+
+        Returns
+        -------
+        ndarray of shape (copies, n, p)
+            The knockoffs, in the units of X.
+        """
         knockoffs = np.empty((self.copies, *self.codes.shape))
         with one_thread():
             for j, versions in enumerate(self.sweep(partial(_draw, stream(as_seed(rng))))):

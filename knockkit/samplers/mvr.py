@@ -4,7 +4,7 @@ import numpy as np
 
 from knockkit.base.arrays import Floats
 from knockkit.base.linalg import cholesky, inverse_from, without_dust
-from knockkit.samplers.newton import MOST_STEPS, feasible_start, newton_step, room_along
+from knockkit.samplers.newton import MOST_STEPS, feasible_start, longest_step, newton_step
 
 
 def mvr(correlation: Floats, copies: int) -> Floats:
@@ -27,7 +27,7 @@ def mvr(correlation: Floats, copies: int) -> Floats:
         if step is None:
             break
         gain, value = descent @ step, trace(s, A)
-        for size in min(1.0, 0.9 * room_along(s, step)) * 0.5 ** np.arange(30):
+        for size in min(1.0, 0.9 * longest_step(s, step)) * 0.5 ** np.arange(30):
             if (trial := cholesky(bound - np.diag(s + size * step))) is not None:
                 inverse = without_dust(inverse_from(trial))
                 # Near the optimum the gain would be lost in rounding.

@@ -18,8 +18,8 @@ GAP, WIDEST_GAP = 1e-9, 1e-5
 def maximise_entropy(bound: Floats, copies: int) -> Floats:
     """Maximise log det R + copies x sum(log s), whose optimum has s_j (R^-1)_jj = copies.
 
-    The weight of log s grows from 1 in stages. All at once, it would drive s against the
-    boundary, along which Newton's method crawls.
+    The weight of log s grows from 1 in stages. At its full size from the start, it would drive s
+    to the boundary, where Newton's method takes very short steps.
     """
     s, factor = feasible_start(bound)
     weight = 1
@@ -34,7 +34,7 @@ def maximise_entropy(bound: Floats, copies: int) -> Floats:
         if step is None:
             break
         gain, value = gradient @ step, objective(s, factor)
-        for size in min(1.0, 0.9 * room_along(s, step)) * 0.5 ** np.arange(30):
+        for size in min(1.0, 0.9 * longest_step(s, step)) * 0.5 ** np.arange(30):
             trial = cholesky(bound - np.diag(s + size * step))
             # Near the optimum a full step is safe, and its gain would be lost in rounding.
             if trial is not None and (
@@ -74,8 +74,12 @@ def maximise_sum(bound: Floats) -> Floats:
         step_low = (target - low * step) / s - low
         step_high = (target + high * step) / (1 - s) - high
 
-        primal = _stride(R, -np.diag(step), min(room_along(s, step), room_along(1 - s, -step)))
-        dual = _stride(Y, step_Y, min(room_along(low, step_low), room_along(high, step_high)))
+        primal = _step_size(
+            R, -np.diag(step), min(longest_step(s, step), longest_step(1 - s, -step))
+        )
+        dual = _step_size(
+            Y, step_Y, min(longest_step(low, step_low), longest_step(high, step_high))
+        )
         trial, size = cholesky(bound - np.diag(s + primal * step)), min(primal, dual)
         if trial is None or size == 0:
             break
@@ -105,12 +109,12 @@ def newton_step(matrix: Floats, added_diagonal: Floats, right: Floats) -> Floats
     return None if factor is None else cho_solve((factor, True), right, check_finite=False)
 
 
-def room_along(positive: Floats, step: Floats) -> float:
+def longest_step(positive: Floats, step: Floats) -> float:
     """How far a positive vector can go along the step before an entry reaches zero."""
     return float(np.min(-positive[step < 0] / step[step < 0], initial=np.inf))
 
 
-def _stride(matrix: Floats, step: Floats, room: float) -> float:
-    """A step size of at most 1 that keeps well within `room` and the positive definite cone."""
-    sizes = min(1 / 0.9, room) * 0.7 ** np.arange(100)
+def _step_size(matrix: Floats, step: Floats, longest: float) -> float:
+    """A step size of at most 1 that keeps well within `longest` and the positive definite cone."""
+    sizes = min(1 / 0.9, longest) * 0.7 ** np.arange(100)
     return next((0.9 * size for size in sizes if cholesky(matrix + size * step) is not None), 0.0)

@@ -23,26 +23,51 @@ STANDS_IN = (
 
 @dataclass(frozen=True, eq=False)
 class Recycled(Sampler):
-    """Knockoffs that equal the originals on some rows (Candes et al. 2018, Appendix G).
+    r"""Knockoffs that equal the originals on the rows that were used to choose the variables.
 
-    Rows whose y helped to choose X's columns favour those columns over any knockoffs drawn later.
-    As their own knockoffs they favour neither, and still help the statistic to fit.
+    Rows whose y helped to choose X's columns favour those columns over any knockoffs that are drawn
+    later. If they serve as their own knockoffs they favour neither, and still help the statistic to
+    fit.
 
     Parameters
     ----------
-    sampler
-        Makes model-X knockoffs of the other rows, and is fitted to those rows alone.
-    rows
-        The recycled rows, as a mask or as positions counted from 0, never as labels. Choose them
-        at random, before looking at y.
+    sampler : sampler or callable
+        A model-X sampler, such as `Gaussian()`. It is fitted to the other rows alone, and makes
+        their knockoffs.
+    rows : array_like of bool or of int
+        The recycled rows, as a mask or as positions counted from 0, never as labels. Choose them at
+        random, before looking at y.
+
+    See Also
+    --------
+    cluster_columns : Finds the clusters from which such rows may choose representatives.
+    Gaussian : The usual sampler for the other rows.
+
+    Notes
+    -----
+    If X^(1) holds the recycled rows and X^(2) the others, the knockoffs are
+
+    .. math:: \tilde X = \begin{bmatrix} X^{(1)} \\ \tilde X^{(2)} \end{bmatrix}.
+
+    A discovery then matters given the other columns of this table, and may stand in for a variable
+    that was left out. The lecture `genome_wide_study` uses the construction.
+
+    References
+    ----------
+    - Candes, Fan, Janson and Lv (2018). Panning for gold: model-X knockoffs for high-dimensional
+      controlled variable selection. Section 7 and Appendix G.
 
     Examples
     --------
-    >>> from knockkit import Gaussian
+    >>> import numpy as np
+    >>> import knockkit as kk
     >>> X = np.random.default_rng(0).standard_normal((100, 4))
-    >>> knockoffs = Recycled(Gaussian(), rows=range(20)).fit(X, copies=3).sample(rng=0)
+    >>> sampler = kk.Recycled(kk.Gaussian(), rows=range(20))
+    >>> knockoffs = sampler.fit(X, copies=3).sample(rng=0)
     >>> np.allclose(knockoffs[:, :20], X[:20]), np.allclose(knockoffs[:, 20:], X[20:])
     (True, False)
+
+    To select with it, pass it to `select` as the `sampler`.
     """
 
     sampler: Sampler | SamplerFunction
@@ -57,7 +82,20 @@ class Recycled(Sampler):
             )
 
     def fit(self, X: Any, copies: int = 1) -> "FittedRecycled":
-        """Fit the sampler to the rows that are not recycled."""
+        """Fit the sampler to the rows that are not recycled.
+
+        Parameters
+        ----------
+        X : array_like or DataFrame of shape (n, p)
+            The table of numbers to make knockoffs of, with no missing values.
+        copies : int, default 1
+            The number of knockoff copies of each variable in one draw.
+
+        Returns
+        -------
+        FittedRecycled
+            An object whose `sample` draws knockoffs.
+        """
         check_count("copies", copies)
         X, names = check_table(X)
         recycled = _as_mask(self.rows, len(X))
@@ -92,7 +130,36 @@ class Recycled(Sampler):
 
 @dataclass(frozen=True, eq=False)
 class FittedRecycled(FittedSampler):
-    """`inner` is the sampler of the other rows, and `mean` and `spread` are theirs."""
+    """Knockoffs with recycled rows for one table, as `Recycled.fit` returns them.
+
+    Attributes
+    ----------
+    recycled : ndarray of bool, shape (n,)
+        True for the rows on which the knockoffs equal the originals.
+    inner : object
+        The sampler, fitted to the other rows.
+    mean, spread : ndarray of shape (p,)
+        The mean and the standard deviation of each column, over the other rows.
+    assumption : str
+        What must be true of the data for the knockoffs to be valid.
+    caveat : str
+        Why that assumption holds only approximately. It is empty if nothing was estimated.
+    notes : tuple of str
+        What else a user should know about the fit.
+
+    See Also
+    --------
+    knockkit.Recycled : The construction and its assumptions.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import knockkit as kk
+    >>> X = np.random.default_rng(0).standard_normal((100, 4))
+    >>> fitted = kk.Recycled(kk.Gaussian(), rows=range(20)).fit(X)
+    >>> int(fitted.recycled.sum()), fitted.sample(rng=0).shape
+    (20, (1, 100, 4))
+    """
 
     inner: FittedSampler
     recycled: Mask = field(repr=False)
@@ -104,7 +171,18 @@ class FittedRecycled(FittedSampler):
     notes: tuple[str, ...]
 
     def sample(self, rng: Rng = None) -> Floats:
-        """One draw of knockoffs in X's units, as a copies x n x p array."""
+        """Draw one set of knockoffs.
+
+        Parameters
+        ----------
+        rng : int or numpy.random.Generator, optional
+            The source of randomness. The same seed gives the same result.
+
+        Returns
+        -------
+        ndarray of shape (copies, n, p)
+            The knockoffs, in the units of X.
+        """
         with one_thread():
             fresh = self._fresh(stream(as_seed(rng)))[1:]
         knockoffs = np.empty((len(fresh), len(self.recycled), len(self.mean)))
@@ -115,8 +193,8 @@ class FittedRecycled(FittedSampler):
     def stack(self, rng: np.random.Generator) -> Floats:
         """Each version is centred within both sets of rows.
 
-        Centring over all rows would leave a trace of the mean that the sampler estimated, in the
-        gap between the two sets, and only a known mean would then give exact knockoffs.
+        If all rows were centred together, the difference between the two sets would depend on the
+        mean that the sampler estimated. Only a known mean would then give exact knockoffs.
         """
         fresh = self._fresh(rng)
         fresh -= fresh.mean(axis=2, keepdims=True)
@@ -130,7 +208,7 @@ class FittedRecycled(FittedSampler):
     def _fresh(self, rng: np.random.Generator) -> Floats:
         """The other rows' versions, in units in which their originals are standardized."""
         fresh = self.inner.stack(rng)
-        # The inner sampler has its own origin and unit, which its originals give away.
+        # Undo the inner sampler's own centring and scaling, which its originals reveal.
         fresh -= fresh[0].mean(axis=1, dtype=float, keepdims=True).astype(np.float32)
         fresh /= fresh[0].std(axis=1, keepdims=True)
         return fresh

@@ -16,7 +16,10 @@ from knockkit.lasso.fit import fit_lasso
 from knockkit.parallel import one_thread
 from knockkit.samplers.base import FittedSampler, Sampler, stack_versions
 
-FOLDS, FEW_VALUES, MOST_COLUMNS = 5, 3, 2000
+FOLDS = 5
+# A column with at most so many distinct values is drawn as a category.
+FEW_VALUES = 3
+MOST_COLUMNS = 2000
 ASSUMPTION = (
     "the rows of X are independent and each variable's regression gives its true law, given the "
     "other variables and the earlier knockoffs"
@@ -29,30 +32,68 @@ CAVEAT = (
 
 @dataclass(frozen=True)
 class Sequential(Sampler):
-    """Approximate knockoffs for tables of numbers and categories (Kormaksson et al. 2021).
+    r"""Approximate knockoffs for tables of numbers and categories (Kormaksson et al. 2021).
 
-    In a random order, each variable is regressed on all the others and on the knockoffs made so
-    far, by a cross-validated lasso, and its knockoffs are drawn from that fit. They take only
-    values that the variable takes. A draw costs a lasso for each column. docs/mixed.md has the
-    measured error rates.
+    The knockoffs take only values that the variable itself takes. A draw fits a lasso for each
+    column, so the table may have at most 2,000 columns.
+
+    See Also
+    --------
+    Gaussian : Much faster, but gives a 0/1 column values such as 0.37.
+    check_knockoffs : Tests a sampler on your own table.
+
+    Notes
+    -----
+    The variables are taken in a random order. The knockoffs of each are drawn from an estimate of
+
+    .. math:: \mathcal{L}(X_j \mid X_{-j}, \tilde X_1, \dots, \tilde X_{j-1}),
+
+    its law given all the other variables and the knockoffs made so far. The estimate is a
+    cross-validated lasso: linear in normal scores for a number, and logistic for a category. With
+    the true laws the knockoffs would be exact. Nothing is proved for the estimates, and
+    docs/mixed.md has the measured error rates. The lecture `checking_knockoffs` tests this sampler.
+
+    References
+    ----------
+    - Kormaksson et al. (2021), for sequential knockoffs of mixed columns.
+    - Candes, Fan, Janson and Lv (2018). Panning for gold: model-X knockoffs for high-dimensional
+      controlled variable selection. Algorithm 1.
 
     Examples
     --------
+    >>> import pandas as pd
+    >>> import numpy as np
+    >>> import knockkit as kk
     >>> rng = np.random.default_rng(0)
     >>> X = pd.DataFrame({"dose": rng.random(90), "site": list("abc") * 30})
-    >>> fitted = Sequential().fit(X, copies=2)
-    >>> fitted.columns.tolist(), fitted.sample(rng=0).shape
-    (['dose', 'site=b', 'site=c'], (2, 90, 3))
+    >>> knockoffs = kk.Sequential().fit(X).sample(rng=0)[0]
+    >>> np.unique(knockoffs[:, 1:])  # the indicators of the site
+    array([0., 1.])
+
+    To select with it, pass `sampler=kk.Sequential()` to `select`.
     """
 
     def fit(self, X: Any, copies: int = 1) -> "FittedSequential":
-        """A column of text becomes indicators, as in `select`."""
+        """Encode the table as `select` does. The regressions are fitted anew in each draw.
+
+        Parameters
+        ----------
+        X : array_like or DataFrame of shape (n, p)
+            The table to make knockoffs of. A column of text becomes indicators.
+        copies : int, default 1
+            The number of knockoff copies of each variable in one draw.
+
+        Returns
+        -------
+        FittedSequential
+            An object whose `sample` draws knockoffs.
+        """
         design = make_design(X, np.arange(float(len(as_table(X)))))
         table = pd.DataFrame(design.X, columns=design.columns, copy=False)
         return self.fit_groups(table, design.members, copies)
 
     def fit_groups(self, X: Any, members: list[Indices], copies: int) -> "FittedSequential":
-        """Neighbouring indicators in one group that exclude each other are one category."""
+        """Fit for groups. A run of mutually exclusive indicators in a group is one category."""
         check_count("copies", copies)
         table = as_table(X)
         if table.shape[1] > MOST_COLUMNS:
@@ -67,6 +108,7 @@ class Sequential(Sampler):
 
 
 def _variables(X: Floats, groups: Indices) -> list[Indices]:
+    """Split the columns into variables: the indicators of one category stay together."""
     binary, starts = ((X == 0) | (X == 1)).all(axis=0), [0]
     for j in range(1, X.shape[1]):
         run = slice(starts[-1], j + 1)
@@ -78,7 +120,36 @@ def _variables(X: Floats, groups: Indices) -> list[Indices]:
 
 @dataclass(frozen=True, eq=False)
 class FittedSequential(FittedSampler):
-    """`variables` holds each variable's places among the `columns`."""
+    """Sequential knockoffs for one table, as `Sequential.fit` returns them.
+
+    Attributes
+    ----------
+    columns : pandas.Index
+        The names of the columns of a draw. A column of text has become indicators.
+    variables : list of ndarray
+        Each variable's positions among the `columns`.
+    copies : int
+        The number of copies in a draw.
+    assumption : str
+        What must be true of the data for the knockoffs to be valid.
+    caveat : str
+        Why that assumption holds only approximately. It is empty if nothing was estimated.
+    notes : tuple of str
+        What else a user should know about the fit.
+
+    See Also
+    --------
+    knockkit.Sequential : The construction and its assumptions.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import knockkit as kk
+    >>> X = pd.DataFrame({"dose": [1.0, 2.5, 4.0, 8.0, 9.5] * 18, "site": list("abc") * 30})
+    >>> fitted = kk.Sequential().fit(X, copies=2)
+    >>> fitted.columns.tolist(), fitted.sample(rng=0).shape
+    (['dose', 'site=b', 'site=c'], (2, 90, 3))
+    """
 
     X: Floats = field(repr=False)
     columns: pd.Index
@@ -89,7 +160,18 @@ class FittedSequential(FittedSampler):
     notes = ()
 
     def sample(self, rng: Rng = None) -> Floats:
-        """One draw of knockoffs in X's units, as a copies x n x p array."""
+        """Draw one set of knockoffs.
+
+        Parameters
+        ----------
+        rng : int or numpy.random.Generator, optional
+            The source of randomness. The same seed gives the same result.
+
+        Returns
+        -------
+        ndarray of shape (copies, n, p)
+            The knockoffs, in the units of X.
+        """
         with one_thread():
             return self._draw(stream(as_seed(rng)))
 
@@ -97,7 +179,7 @@ class FittedSequential(FittedSampler):
         return stack_versions(self.X, self._draw(rng))
 
     def _draw(self, rng: np.random.Generator) -> Floats:
-        """Each copy is a draw from one law, so later regressions need only the copies' mean."""
+        """Draw each variable's copies in turn. Later regressions see only their mean."""
         n, p = self.X.shape
         knockoffs, known = np.empty((self.copies, n, p)), np.zeros(2 * p, dtype=bool)
         predictors = np.empty((n, 2 * p), dtype=np.float32, order="F")
@@ -128,7 +210,7 @@ def normal_scores(values: Floats, X: Floats) -> Floats:
 
 
 def _draw_numbers(Z: Floats, x: Floats, copies: int, rng: np.random.Generator) -> Floats:
-    """Gaussian on the scale of normal scores, and then x's own values in that order."""
+    """Draw normal scores from a linear fit, and replace them by x's values of equal rank."""
     score = normal_scores(x[:, None], x[:, None])[:, 0]
     mean, terms = _regress(Z, score, "linear", rng)
     spread = np.sqrt(np.sum((score - mean) ** 2) / max(len(x) - terms - 1, 1))
@@ -137,7 +219,7 @@ def _draw_numbers(Z: Floats, x: Floats, copies: int, rng: np.random.Generator) -
 
 
 def _draw_classes(Z: Floats, codes: Indices, copies: int, rng: np.random.Generator) -> Indices:
-    """Class by class, the commonest first: this one or a later one, by a logistic fit."""
+    """Draw classes by a chain of logistic fits, each of one class against all the rarer ones."""
     *earlier, last = np.argsort(-np.bincount(codes), kind="stable")
     drawn, left = np.full((copies, len(codes)), last), np.ones(len(codes), dtype=bool)
     for code in earlier:

@@ -1,8 +1,8 @@
 """Can a classifier tell rows of originals and knockoffs from the same rows after a swap?
 
-It learns on half of the rows. On the rest, let d be a row's score less its swapped twin's. If the
-knockoffs are valid, each d is as likely as -d, whatever was learnt. So random signs give the sum
-of the d's its null law.
+It learns on half of the rows. On the rest, let d be a row's score minus its score after the swap.
+If the knockoffs are valid, d has the law of -d, whatever was learnt. So random signs give the null
+distribution of a signed-rank sum of the d's.
 """
 
 from collections.abc import Callable
@@ -12,7 +12,7 @@ import numpy as np
 from knockkit.base.arrays import Floats, Mask
 
 FLIPS = 9999
-# A difference of products counts for what it has beyond so many standard errors.
+# Differences of mean products are soft-thresholded at so many standard errors.
 NOISE = 2.0
 
 Scorer = Callable[[Floats], Floats]
@@ -22,7 +22,7 @@ Classifier = Callable[[Floats, Floats, np.random.Generator], Scorer]
 def swap_test(
     versions: Floats, swap: Mask, classifier: Classifier, rng: np.random.Generator
 ) -> tuple[float, float]:
-    """The share of held-out rows that are told from their twins, and a p-value.
+    """The share of held-out rows that score higher than after the swap, and a p-value.
 
     `versions` is 2 x n x p, standardized, and `swap` marks the columns that change places.
     """
@@ -34,7 +34,7 @@ def swap_test(
 
 
 def sign_flip_pvalue(d: Floats, rng: np.random.Generator) -> float:
-    """The chance that random signs give as large a sum. Ranks keep outliers from ruling it."""
+    """The one-sided p-value of the signed-rank sum of d, from `FLIPS` sets of random signs."""
     sizes = np.abs(d[d != 0])
     ranks = 1.0 + np.searchsorted(np.sort(sizes), sizes)
     observed, as_large = ranks[d[d != 0] > 0].sum(), 0
@@ -57,7 +57,7 @@ def products(kept: Floats, swapped: Floats, rng: np.random.Generator) -> Scorer:
 
 
 def trees(kept: Floats, swapped: Floats, rng: np.random.Generator) -> Scorer:
-    """Boosted trees, which see wrong values, tails and curves."""
+    """Boosted trees, which can detect wrong marginal distributions and nonlinear relations."""
     from sklearn.ensemble import HistGradientBoostingClassifier
 
     model = HistGradientBoostingClassifier(

@@ -1,4 +1,4 @@
-"""A statistic and a response in the forms that suit each other.
+"""Adapts a statistic to the family of the response, and the response to the statistic.
 
 Each form of y is a function of y alone, so it can change the power and never the guarantee.
 """
@@ -32,7 +32,7 @@ def suit(statistic: Statistic, y: Floats, family: str) -> tuple[Statistic, Float
 
 
 def unsuited(statistic: Statistic) -> Statistic:
-    """The statistic for a method that has a residual of its own for each family."""
+    """The statistic without a family's own model, for a method that treats each family itself."""
     if isinstance(statistic, Lasso) and statistic.model in OWN_MODELS:
         return replace(statistic, model="auto")
     return statistic
@@ -52,6 +52,7 @@ def check_family(statistic: Statistic, family: str) -> None:
 
 
 def _takes_codes(statistic: Statistic) -> bool:
+    """Whether it is given classes as 0, 1, 2, ...: a user's function or a classifier is."""
     is_function = callable(statistic) and not type(statistic).__module__.startswith("knockkit.")
     return is_function or _classifies(statistic)
 

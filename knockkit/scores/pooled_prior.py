@@ -44,7 +44,7 @@ def score_with_prior(
     best, to_beat = plain.coefficients, plain.error / (1 + np.sqrt(2 / len(y)))
     for g in STRENGTHS:
         weights = (1 - g) + g / (0.05 + importance)
-        # To weight a column's penalty is to shrink the column.
+        # Multiplying a column's penalty by w is the same as dividing the column by w.
         scale = (weights.min() / weights).astype(Z.dtype)
         fit = lasso.fit(Z * scale, y, deepcopy(rng))
         if fit.error < to_beat:

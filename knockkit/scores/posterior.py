@@ -16,39 +16,62 @@ SLAB_PRIOR = (1.0, 9.0)
 
 @dataclass(frozen=True)
 class PosteriorInclusion:
-    """Each column's posterior probability of a nonzero coefficient, by Gibbs sampling.
+    r"""Each column's posterior probability of a nonzero coefficient, by Gibbs sampling.
 
-    The model is linear, with a free intercept, normal noise and a spike-and-slab prior on the
-    coefficients of the standardized columns. A binary y is fitted as two numbers. What you leave
-    open of the prior is learnt from the data, and then the units do not matter. A wrong prior, or
-    a chain that has not mixed, can cost power but leaves `select`'s guarantee as it is.
+    The parts of the prior that you leave open are learnt from the data, and the units of y then do
+    not matter. A wrong prior, or a chain that has not mixed, can cost power but never the guarantee
+    of `select`.
 
     Parameters
     ----------
-    variables
-        The number of columns of X, which Z's width does not tell. With it, at most one of a
-        variable and its knockoffs is in the model, each as likely as the others: the paper's
-        prior, for any number of copies. Give it where you can, since the chain then mixes better
-        when knockoffs resemble their originals. By default each column of Z enters on its own.
-    share
-        The prior chance that a variable is in the model, or without `variables` a column of Z.
-        By default it has a uniform prior.
-    effect
-        The standard deviation of a nonzero coefficient, in y's units for one standard deviation
-        of a column. By default its square is inverse gamma with the shape 1 and scale 9 var(y) / n.
-    noise
+    variables : int, optional
+        The number of columns of X. With it, at most one of a variable and its knockoffs is in the
+        model, each as likely as the others. That is the paper's prior, for any number of copies.
+        Give it where you can, since the chain then mixes better when knockoffs resemble their
+        originals. By default each column of Z enters on its own.
+    share : float, optional
+        The prior probability that a variable is in the model, or without `variables` that a column
+        of Z is. By default it has a uniform prior.
+    effect : float, optional
+        The standard deviation of a nonzero coefficient, in y's units for one standard deviation of
+        a column. By default its square is inverse gamma, with the shape 1 and the scale 9 var(y) /
+        n.
+    noise : tuple of two floats, optional
         The shape and the scale of the inverse gamma prior on the noise's variance, whose mean is
-        scale / (shape - 1). By default (1, var(y) / 2).
-    sweeps
+        scale / (shape - 1). By default they are 1 and var(y) / 2.
+    sweeps : int, default 500
         The number of Gibbs sweeps that are averaged, after a tenth as many of burn-in.
+
+    See Also
+    --------
+    Lasso : The default statistic.
+
+    Notes
+    -----
+    The model is linear in the standardized columns, with a spike-and-slab prior:
+
+    .. math:: y = a + Zb + N(0, \sigma^2 I), \qquad
+        b_j \sim (1 - \mathrm{share}) \, \delta_0 + \mathrm{share} \, N(0, \mathrm{effect}^2).
+
+    The score of column j is the posterior probability that b_j is not zero. A binary y is fitted as
+    two numbers. The lecture `choosing_a_statistic` compares it with other statistics.
+
+    References
+    ----------
+    - Candes, Fan, Janson and Lv (2018). Panning for gold: model-X knockoffs for high-dimensional
+      controlled variable selection. Section 5.2.2 and Appendix C.
 
     Examples
     --------
+    >>> import numpy as np
+    >>> import knockkit as kk
     >>> rng = np.random.default_rng(0)
-    >>> Z = rng.standard_normal((200, 6))
-    >>> scores = PosteriorInclusion(variables=3)(Z, Z[:, 1] + rng.standard_normal(200), rng)
-    >>> scores[[1, 4]].round(2)  # the two versions of variable 1
-    array([1., 0.])
+    >>> X = rng.standard_normal((300, 30))
+    >>> y = X[:, :12].sum(axis=1) + rng.standard_normal(300)
+    >>> statistic = kk.PosteriorInclusion(variables=30)
+    >>> result = kk.select(X, y, method=kk.KnockoffFilter(), statistic=statistic, rng=0)
+    >>> bool(result.mask[:12].all())
+    True
     """
 
     variables: int | None = None
@@ -75,6 +98,23 @@ class PosteriorInclusion:
             object.__setattr__(self, "noise", tuple(map(float, pair)))
 
     def __call__(self, Z: Floats, y: Floats, rng: Rng = None) -> Floats:
+        """Score each column by its posterior probability of being in the model.
+
+        Parameters
+        ----------
+        Z : ndarray of shape (n, m)
+            The columns to score. With `variables=p`, columns j, p + j, 2p + j, ... are the versions
+            of variable j.
+        y : ndarray of shape (n,)
+            The response.
+        rng : int or numpy.random.Generator, optional
+            The source of randomness. The same seed gives the same result.
+
+        Returns
+        -------
+        ndarray of shape (m,)
+            The posterior inclusion probabilities.
+        """
         from knockkit.scores.gibbs import inclusion_probabilities
 
         Z, y = _checked(Z, y)
@@ -87,7 +127,7 @@ class PosteriorInclusion:
             )
         unit = float(y.std())
         columns, response = _compressed(Z, (y - y.mean()) / unit)
-        chances = inclusion_probabilities(
+        probabilities = inclusion_probabilities(
             np.ascontiguousarray(columns.reshape(width // p, p, -1).swapaxes(0, 1)),
             response,
             n - 1,
@@ -99,7 +139,7 @@ class PosteriorInclusion:
             # The kernel does not take a Generator's lock, so it gets one that no thread shares.
             stream(as_seed(rng)),
         )
-        return chances.T.ravel()
+        return probabilities.T.ravel()
 
 
 def _is_positive(value: float) -> bool:

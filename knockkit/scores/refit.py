@@ -8,15 +8,15 @@ from knockkit.lasso.fit import scaled_response, solver
 from knockkit.scores.lasso import Lasso
 
 TOLERANCE = 1e-3
-# Columns whose slope is above this share of the penalty are the likely ones to enter in a refit.
+# Columns whose gradient is above this share of the penalty are likely to enter in a refit.
 NEARLY_IN = 0.8
 
 
 class ColumnRefits:
     """Warm starts from the fit to Z, whose column j must be zero.
 
-    The penalty and the start depend on the other columns and y alone, and no refit leaves a trace
-    on the next. So `score` is one fixed function of the column, converged or not, and a
+    The penalty and the start depend on the other columns and y alone, and no refit affects
+    the next. So `score` is one fixed function of the column, converged or not, and a
     randomization test that uses it is exact.
     """
 
@@ -30,7 +30,7 @@ class ColumnRefits:
 
     def score(self, column: Floats) -> tuple[float, float]:
         """The size of the column's coefficient, and the coefficient."""
-        # The optimality conditions: a column with so small a slope leaves the fit as it is.
+        # By the KKT conditions, a column whose gradient is within the penalty stays out.
         if abs(self.start.residuals[0] @ column) <= self.penalty:
             return 0.0, 0.0
         path = self.start.with_column(self.j, column)

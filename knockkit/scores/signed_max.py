@@ -15,34 +15,68 @@ from knockkit.scores.lasso import Lasso
 if TYPE_CHECKING:
     from knockkit.lasso.path import Path
 
-# Shares of the least penalty that selects nothing, down to 1e-4.
+# The penalties, as fractions of the least penalty that selects nothing, down to 1e-4.
 GRID = 0.97 ** np.arange(303)
 TOLERANCE = 1e-3
 
 
 @dataclass(frozen=True)
 class LassoSignedMax:
-    """The largest penalty at which each column is in the lasso (Barber and Candes 2015).
+    r"""The largest penalty at which each column is in the lasso (Barber and Candes 2015).
 
-    In `select` the winner of each contest keeps its whole score, so that with one copy
-    W = sign(Z - Z~) max(Z, Z~). Penalties are on the scale of `Lasso`. They fall in steps of 3%,
-    and each entry is interpolated within its step. Nothing is random.
+    It uses no cross-validation and no random numbers, and is the default statistic of `FixedX`.
 
     Parameters
     ----------
-    model
-        "linear" or "logistic" overrides the choice by y.
-    entries
-        The path ends once so many columns have entered, at 1e-4 of its first penalty, or where a
-        logistic fit nearly separates the classes. The other columns score 0. By default it is 500
-        or a quarter of the columns, whichever is more, and less than the number of rows. It moves
-        the time and the power, never the guarantee: keep it well above the number of discoveries
-        that you hope for.
+    model : {"auto", "linear", "logistic"}, default "auto"
+        The model. By default it is logistic if y takes two values, and otherwise linear.
+    entries : int, optional
+        The path ends once so many columns have entered, and the others score 0. By default it is
+        500 or a quarter of the columns, whichever is more, and less than the number of rows. It
+        affects the time and the power, never the guarantee. Keep it well above the number of
+        discoveries that you hope for.
+
+    See Also
+    --------
+    Lasso : The size of the coefficient at one penalty, which is the default elsewhere.
+    FixedX : The sampler that needs a statistic such as this.
+
+    Notes
+    -----
+    With the lasso's coefficients b(lambda), the score of column j is
+
+    .. math:: T_j = \sup \{ \lambda : \hat b_j(\lambda) \ne 0 \}.
+
+    In `select` the size of W is the highest score among a variable and its knockoffs, so that with
+    one copy
+
+    .. math:: W_j = \operatorname{sign}(T_j - \tilde T_j) \max(T_j, \tilde T_j).
+
+    Penalties are on the scale of `Lasso`. They fall in steps of 3%, and each entry is interpolated
+    within its step. The path also ends at 1e-4 of its first penalty, or where a logistic fit nearly
+    separates the classes. The lecture `choosing_a_statistic` compares it with other statistics.
+
+    References
+    ----------
+    - Barber and Candes (2015). Controlling the false discovery rate via knockoffs.
+    - Candes, Fan, Janson and Lv (2018). Panning for gold: model-X knockoffs for high-dimensional
+      controlled variable selection. Section 5.2.1.
 
     Examples
     --------
+    >>> import numpy as np
+    >>> import knockkit as kk
+    >>> rng = np.random.default_rng(0)
+    >>> X = rng.standard_normal((300, 30))
+    >>> y = X[:, :12].sum(axis=1) + rng.standard_normal(300)
+    >>> statistic = kk.LassoSignedMax()
+    >>> kk.select(X, y, method=kk.KnockoffFilter(), statistic=statistic, rng=0).selected
+    [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]
+
+    An orthogonal column enters when the penalty falls to the size of its coefficient:
+
     >>> Z = np.array([[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]])
-    >>> LassoSignedMax()(Z, Z @ [3, -1, 0]).round(3)
+    >>> statistic(Z, Z @ [3, -1, 0]).round(3)
     array([3., 1., 0.])
     """
 
@@ -56,12 +90,40 @@ class LassoSignedMax:
             check_count("entries", self.entries)
 
     def __call__(self, Z: Floats, y: Floats, rng: Rng = None) -> Floats:
+        """Score each column by the penalty at which it enters the lasso.
+
+        Parameters
+        ----------
+        Z : ndarray of shape (n, m)
+            The columns to score, with means near 0 and variances near 1. In `select` these are the
+            variables and their knockoffs.
+        y : ndarray of shape (n,)
+            The response.
+        rng : int or numpy.random.Generator, optional
+            Not used. Every statistic takes it.
+
+        Returns
+        -------
+        ndarray of shape (m,)
+            The scores, which are 0 for the columns that never enter.
+        """
         return np.abs(self.signed_scores(Z, y))
 
     def signed_scores(self, Z: Floats, y: Floats) -> Floats:
-        """Each column's score, with the sign of its coefficient as it enters.
+        """Compute each column's score, with the sign that its coefficient has as it enters.
 
-        Z is used as it is. Its columns should have a mean near 0 and a variance near 1.
+        Parameters
+        ----------
+        Z : ndarray of shape (n, m)
+            The columns to score, with means near 0 and variances near 1. In `select` these are the
+            variables and their knockoffs.
+        y : ndarray of shape (n,)
+            The response.
+
+        Returns
+        -------
+        ndarray of shape (m,)
+            The signed scores.
         """
         Z, y = as_problem(Z, y)
         n, width = Z.shape
@@ -74,7 +136,7 @@ class LassoSignedMax:
 
 
 def _entry_penalties(path: "Path", entries: int) -> Floats:
-    """Go down the grid, and place each entry where the column's excess crosses zero."""
+    """Follow the path down the grid. A column enters where its `_excess` crosses zero."""
     penalties = max(np.abs(path.slopes[0, :-1]).max(), 1e-12) * GRID
     scores = np.zeros(path.slopes.shape[1] - 1)
     earlier, before = path.state(), _excess(path, penalties[0])
@@ -93,9 +155,9 @@ def _entry_penalties(path: "Path", entries: int) -> Floats:
 
 
 def _excess(path: "Path", penalty: float) -> Floats:
-    """By how much each column's slope would pass the penalty, were its coefficient set to zero."""
+    """|gradient| - penalty for each column, with its own coefficient set to zero."""
     index = path.members.index
     curvatures = path.scales[0] * np.diagonal(path.members.grams[0])[: len(index)]
-    pull = path.slopes[0].copy()
-    pull[index] += curvatures * path.coefficients[0, index]
-    return np.abs(pull[:-1]) - penalty
+    gradient = path.slopes[0].copy()
+    gradient[index] += curvatures * path.coefficients[0, index]
+    return np.abs(gradient[:-1]) - penalty

@@ -10,7 +10,7 @@ import pytest
 
 import knockkit as kk
 from knockkit.cleaning import make_design
-from knockkit.methods.adaptive import smooth_basis, turns
+from knockkit.methods.adaptive import dropping_order, smooth_basis
 from knockkit.studies import designs
 from knockkit.studies.lecture.estimates import assert_at_most
 
@@ -58,13 +58,13 @@ def test_null_evalues_sum_to_at_most_p_over_every_pattern_of_wins(method, copies
 def test_a_sign_moves_no_turn_up_to_its_own():
     rng = np.random.default_rng(0)
     W, basis = rng.integers(-6, 12, 60).astype(float), smooth_basis(rng.random((60, 2)))
-    turn = turns(W, basis)
+    turn = dropping_order(W, basis)
     assert sorted(turn[W != 0]) == list(range(1, np.count_nonzero(W) + 1))
     assert not turn[W == 0].any()
     for k in (1, 7, 20, 41):
-        other = turns(np.where(turn >= k, -W, W), basis)
+        other = dropping_order(np.where(turn >= k, -W, W), basis)
         assert np.array_equal(other[turn <= k], turn[turn <= k])
-    assert not np.array_equal(turns(-W, basis), turn)
+    assert not np.array_equal(dropping_order(-W, basis), turn)
 
 
 @pytest.mark.parametrize("W", [[0, 0, 0], [1, 0, 0], [-1, -1, -1]])
