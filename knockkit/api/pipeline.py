@@ -151,13 +151,13 @@ def select(
     >>> result.selected
     ['sex', 'bmi', 'bp', 's5']
     """
-    from knockkit.methods.default import default_method
+    from knockkit.methods.default import default_method, finds_sets
     from knockkit.parallel.progress import waiting
 
     check_level("fdr", fdr)
     if sample_weight is not None or weights is not None:
         raise ValueError(NO_WEIGHTS)
-    road = road_for(sampler)
+    road = road_for(sampler, finds_sets(method, statistic))
     if isinstance(sampler, Sampler):
         X, sampler = sampler.fill_gaps(X)
     design = prepare_design(

@@ -10,7 +10,28 @@ from knockkit.base.checks import listing, suggestion
 
 
 def find_column(table: pd.DataFrame, name: object) -> Any:
-    """The name of the one column that `name` means, whatever its letter case or spacing.
+    """Find the one column that a typed name means, whatever its letter case or spacing.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        The table to look in.
+    name : str
+        The name as someone typed it. An exact match is preferred.
+
+    Returns
+    -------
+    str
+        The column's own name.
+
+    Raises
+    ------
+    ValueError
+        If no column matches, or several do. The message suggests the nearest name.
+
+    See Also
+    --------
+    knockkit.tables.read_table : Read a table from a file.
 
     Examples
     --------
@@ -38,7 +59,7 @@ def choose_sheet(
 
 
 def find_name(name: object, known: Iterable[Any], place: str, noun: str) -> Any:
-    """An exact match wins over a loose one."""
+    """The known name that `name` means, in any case or spacing. An exact match is preferred."""
     known = list(known)
     matches = [option for option in known if option == name] or [
         option for option in known if _loosely(option) == _loosely(name)
