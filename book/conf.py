@@ -5,9 +5,11 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from book.docstrings import add_links
+
 project = html_title = "knockkit"
 release = metadata.version("knockkit")
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.autosummary", "sphinx.ext.napoleon"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.autosummary", "numpydoc"]
 # Records and the lists of folders are reached by links, not from the table of contents.
 suppress_warnings = ["toc.not_included"]
 
@@ -27,9 +29,8 @@ autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 autodoc_preserve_defaults = True
 autosummary_generate = False
-napoleon_google_docstring = False
-napoleon_use_ivar = True
-toc_object_entries_show_parents = "hide"
+numpydoc_show_class_members = False
+toc_object_entries = False
 
 html_theme = "furo"
 html_static_path = ["static"]
@@ -52,3 +53,5 @@ def copy_mathjax(app: Any) -> None:
 
 def setup(app: Any) -> None:
     app.connect("builder-inited", copy_mathjax)
+    # After numpydoc, which has the default priority of 500.
+    app.connect("autodoc-process-docstring", add_links, priority=600)

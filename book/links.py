@@ -1,11 +1,15 @@
 """Links that were written for GitHub, pointed at the book's pages."""
 
+import inspect
 import os
 import re
+from functools import cache
 from pathlib import Path
 from urllib.parse import quote, unquote
 
 from book.contents import README, SCOREBOARD
+from book.public import entries
+from book.reference import page_for
 from knockkit.base.locations import ROOT
 
 # Code is matched first, so that what looks like a link inside it stays as it is.
@@ -14,6 +18,8 @@ LINK = re.compile(
     r'|(?P<opening>\]\(|^\[[^\]]+\]: +|<img [^>]*?src=")(?P<target>[^\s)#":]+)(?=[\s)#"]|$)',
     re.MULTILINE,
 )
+# A link from a public name to the file that defines it. In the book it leads to the name's page.
+TO_SOURCE = re.compile(r"\[`(?P<name>\w+)`\]\((?P<target>[\w./]+\.py)\)")
 
 
 def page_of(file: Path) -> Path:
@@ -52,4 +58,20 @@ def relink(text: str, page: Path, written_in: Path, linked: set[Path]) -> str:
         linked.add(target)
         return match["opening"] + link(target, page)
 
-    return LINK.sub(mended, text)
+    def to_reference(match: re.Match[str]) -> str:
+        file = (written_in / match["target"]).resolve()
+        reference = _reference_pages().get((match["name"], file))
+        if reference is None:
+            return match[0]
+        return f"[`{match['name']}`]({link(ROOT / reference, page)})"
+
+    return LINK.sub(mended, TO_SOURCE.sub(to_reference, text))
+
+
+@cache
+def _reference_pages() -> dict[tuple[str, Path], Path]:
+    """The page of each public name, by that name and the file that defines it."""
+    return {
+        (entry.value.__name__, Path(inspect.getfile(entry.value))): page_for(entry.name)
+        for entry in entries()
+    }

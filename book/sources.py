@@ -10,7 +10,8 @@ from book import notebooks
 from book.claims import read_scoreboard, scoreboard_page
 from book.contents import README, SCOREBOARD, chapters, manual, parts, record_of
 from book.links import link, page_of, relink
-from book.reference import MODULES, reference_page
+from book.public import MODULES
+from book.reference import page_for, reference_pages
 from knockkit.base.locations import RECORDS, ROOT
 
 
@@ -20,8 +21,7 @@ def write_sources(folder: Path) -> None:
     pages = {page_of(file): _markdown(file, linked) for file in (README, *manual())}
     pages[page_of(README)] += _table_of_contents()
     pages[page_of(SCOREBOARD)] = scoreboard_page(read_scoreboard())
-    for name in MODULES:
-        pages[_reference(name)] = reference_page(name)
+    pages |= reference_pages()
     for notebook in chapters():
         pages[page_of(notebook.path)] = nbformat.writes(notebooks.chapter(notebook, linked))
         if (record := record_of(notebook)).exists():
@@ -49,10 +49,6 @@ def _markdown(file: Path, linked: set[Path]) -> str:
     return relink(file.read_text(encoding="utf-8"), file, file.parent, linked)
 
 
-def _reference(module: str) -> Path:
-    return Path("api", f"{module}.rst")
-
-
 def _listing(folder: Path, linked: set[Path]) -> str:
     """What GitHub shows for a link to a folder, without what running leaves there."""
     leftovers = (".*", "__pycache__", "*.html", "*.failed.ipynb")
@@ -73,6 +69,6 @@ def _table_of_contents() -> str:
             *course,
             part("Results", [page_of(SCOREBOARD)]),
             part("Manual", map(page_of, manual())),
-            part("API reference", map(_reference, MODULES)),
+            part("API reference", map(page_for, MODULES)),
         ]
     )

@@ -70,7 +70,7 @@ def select_from_summaries(
     ----------
     z : array_like, Series or dict of shape (p,)
         For each variable, sqrt(n) times its correlation with y. While that correlation is small,
-        this is the estimate over its standard error in a regression of y on that variable ungrouped.
+        this is the estimate over its standard error in a regression of y on that variable alone.
     correlation : array_like or DataFrame of shape (p, p), or a list of them
         The variables' correlation matrix, or a list of matrices for blocks that are independent of
         each other. DataFrames are matched to a Series z by name, and all else by order.
@@ -120,7 +120,7 @@ def select_from_summaries(
 
     .. math:: \tilde z \mid z \sim N(z - D \Sigma^{-1} z, \; 2D - D \Sigma^{-1} D),
 
-    so they can be drawn without the rows. A lasso that needs inner products ungrouped then scores the
+    so they can be drawn without the rows. A lasso that needs inner products alone then scores the
     variables and their knockoffs. See docs/summaries.md and the lecture `summary_statistics`.
 
     References

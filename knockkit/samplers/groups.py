@@ -47,8 +47,7 @@ def canonical_variates(
         if len(group) > 1 and (here := np.isin(columns, group)).sum() > 1:
             within = np.ix_(here, here)
             root = np.linalg.cholesky(correlation[within])
-            to_columns[within] = mixing = (
-                root @ np.linalg.eigh(root.T @ precision[within] @ root)[1]
-            )
+            mixing = root @ np.linalg.eigh(root.T @ precision[within] @ root)[1]
+            to_columns[within] = mixing
             to_variates[within] = np.linalg.inv(mixing).T
     return to_variates.tocsr(), to_columns.tocsr()
