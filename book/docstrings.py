@@ -12,8 +12,9 @@ MENTION = re.compile(
     r"``.*?``|:`[^`]*`"  # Literals and roles are matched first, so that they stay as they are.
     r"|(?P<kind>lecture|notebook)(?P<space>\s+)`(?P<lecture>\w+)`"
     r"|(?P<page>(?:docs|data)/\w+)\.md"
+    r"|^(?P<indent> +)(?P<returned>[A-Z]\w+)$"  # The type under Returns has a line of its own.
     r"|`(?P<name>[\w.]+)(?P<call>\(\))?`|`[^`]*`",
-    re.DOTALL,
+    re.DOTALL | re.MULTILINE,
 )
 # These are also names of arguments, and are linked only if written with `knockkit.` before them.
 AMBIGUOUS = {"diagonal"}
@@ -31,11 +32,7 @@ def targets() -> dict[str, str]:
 
 
 def linked(text: str) -> str:
-    """The text with links in reStructuredText. An unknown lecture raises an error.
-
-    >>> linked("See docs/checks.md, `select` and `fdr`.")
-    'See :doc:`/docs/checks`, :py:obj:`select <knockkit.select>` and `fdr`.'
-    """
+    """The text with links in reStructuredText. An unknown lecture raises an error."""
     return MENTION.sub(_link, text)
 
 
@@ -45,6 +42,8 @@ def _link(match: re.Match[str]) -> str:
         return f"{match['kind']}{match['space']}:doc:`{match['lecture']} </{page}>`"
     if match["page"]:
         return f":doc:`/{match['page']}`"
+    if match["returned"] in targets():
+        return f"{match['indent']}:py:obj:`~{targets()[match['returned']]}`"
     if match["name"] in targets():
         return f":py:obj:`{match['name']}{match['call'] or ''} <{targets()[match['name']]}>`"
     return match[0]

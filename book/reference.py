@@ -3,7 +3,7 @@
 import inspect
 from pathlib import Path
 
-from book.public import MODULES, Entry, entries
+from book.public import MODULES, Entry, entries, is_property
 
 # The names of the top module, by what they are for. One that is missing here is listed last.
 TOPICS = {
@@ -13,7 +13,7 @@ TOPICS = {
     "Methods": """Calibrated KnockoffFilter Derandomized QuantileAggregation
         ConditionalRandomization PerFamily Weighted Adaptive""",
     "Samplers": "Gaussian FixedX Sequential MarkovChain HiddenMarkov Recycled diagonal WenStephens",
-    "Statistics": "Lasso LassoSignedMax PosteriorInclusion SingleEffects",
+    "Statistics": "Lasso LassoSignedMax PosteriorInclusion",
     "The papers' formulas": """knockoff_threshold knockoff_evalues intermediate_pvalues bh by e_bh
         fdp_bound marginal_variability conditional_variability""",
 }
@@ -70,10 +70,9 @@ def _page(entry: Entry) -> str:
     if inspect.isclass(entry.value):
         # A result's signature would list fields that users never pass.
         directive = f".. autoclass:: {name}()" if entry.is_result else f".. autoclass:: {name}"
-        if entry.members:
-            directive += f"\n   :members: {', '.join(entry.members)}\n   :inherited-members:"
-        if "__call__" in entry.members:
-            directive += "\n   :special-members: __call__"
+        for member, value in entry.members.items():
+            kind = "autoproperty" if is_property(value) else "automethod"
+            directive += f"\n\n   .. {kind}:: {member}"
     return f"{_title(name, '=')}\n\n.. currentmodule:: {module}\n\n{directive}\n"
 
 

@@ -101,8 +101,8 @@ def select_across(
 
     Notes
     -----
-    In each draw, every environment e has its own knockoffs and statistics W^e. If a variable must
-    matter in all of them, these are combined into
+    In each draw, every environment e has its own knockoffs and statistics :math:`W^e`. If a
+    variable must matter in all of them, these are combined into
 
     .. math:: W_j = \min_e \operatorname{sign}(W_j^e) \cdot \prod_e |W_j^e|.
 

@@ -127,8 +127,8 @@ def select(
 
     Notes
     -----
-    Variable j is *null* if y is independent of X_j given all the other columns. The false discovery
-    rate of a selection S is
+    Variable j is *null* if y is independent of :math:`X_j` given all the other columns. The false
+    discovery rate of a selection S is
 
     .. math:: \mathrm{FDR} = \mathbb{E} \Bigl[ \frac{\#\{j \in S : j \text{ is null}\}}
         {\max(1, |S|)} \Bigr].

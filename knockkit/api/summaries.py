@@ -115,8 +115,8 @@ def select_from_summaries(
 
     Notes
     -----
-    With the correlation matrix Sigma and D = diag(s), the z-scores of one copy of Gaussian
-    knockoffs have the law
+    With the correlation matrix :math:`\Sigma` and :math:`D = \operatorname{diag}(s)`, the z-scores
+    of one copy of Gaussian knockoffs have the law
 
     .. math:: \tilde z \mid z \sim N(z - D \Sigma^{-1} z, \; 2D - D \Sigma^{-1} D),
 

@@ -49,8 +49,8 @@ def knockoff_threshold(W: ArrayLike, fdr: float, *, copies: int = 1, offset: flo
 
     Notes
     -----
-    T is the smallest nonzero `|W_j|` at which the estimated share of false discoveries is at most
-    `fdr`:
+    T is the smallest nonzero :math:`|W_j|` at which the estimated share of false discoveries is at
+    most `fdr`:
 
     .. math:: T = \min \Bigl\{ t :
         \frac{\mathrm{offset} + \#\{j : W_j \le -t\}}
@@ -91,8 +91,8 @@ def knockoff_evalues(
     copies : int, default 1
         The number of knockoff copies of each variable from which W was computed.
     offset : float, default 1
-        The constant that is added to the number of losses when the threshold is set. The 1 in the
-        denominator below stays whatever it is, and so does the guarantee.
+        The constant that is added to the count of negative statistics when the threshold is set.
+        It does not change the 1 in the denominator below, nor the guarantee.
     early_stop : bool, default True
         Whether the search for the threshold also stops once fewer than 1 / (copies x fdr) positive
         statistics are left, since the level can then no longer be reached.

@@ -29,8 +29,8 @@ def marginal_variability(selections: ArrayLike, *, corrected: bool = False) -> f
 
     Notes
     -----
-    Let p_j be the share of all runs that select variable j, and s the mean number selected. The
-    variability is
+    Let :math:`p_j` be the share of all runs that select variable j, and s the mean number selected.
+    The variability is
 
     .. math:: \frac{\sum_j p_j (1 - p_j)}{s \, (1 - s / p)}.
 
@@ -76,8 +76,8 @@ def conditional_variability(selections: ArrayLike, *, corrected: bool = False) -
 
     Notes
     -----
-    Let p_jd be the share of the reruns on data set d that select variable j, and s_d the mean
-    number that they select. The variability is
+    Let :math:`p_{jd}` be the share of the reruns on data set d that select variable j, and
+    :math:`s_d` the mean number that they select. The variability is
 
     .. math:: \frac{\sum_d \sum_j p_{jd} (1 - p_{jd})}{\sum_d s_d \, (1 - s_d / p)}.
 

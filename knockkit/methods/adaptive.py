@@ -50,8 +50,8 @@ class Adaptive(WithSideInformation):
         The level of each draw's threshold. By default it is half of `fdr`. It affects the power,
         never the guarantee.
     offset : float, default 1
-        The constant that is added to the number of losses when each draw's threshold is set. It too
-        affects the power alone.
+        The constant that is added to the count of negative statistics when each draw's threshold is
+        set. It too affects the power alone.
 
     See Also
     --------
@@ -60,11 +60,11 @@ class Adaptive(WithSideInformation):
 
     Notes
     -----
-    The knockoff filter drops variables from the smallest `|W_j|` up. This method drops first those
-    that a two-groups model finds likeliest to be null. The model sees the side information, every
-    `|W_j|`, and the signs of the variables that were dropped already. The search stops by the rule
-    of `Derandomized`. If P and N are the positive and the negative statistics that then remain, the
-    draw's e-values are
+    The knockoff filter drops variables from the smallest :math:`|W_j|` up. This method drops first
+    those that a two-groups model finds likeliest to be null. The model sees the side information,
+    every :math:`|W_j|`, and the signs of the variables that were dropped already. The search stops
+    by the rule of `Derandomized`. If P and N are the positive and the negative statistics that then
+    remain, the draw's e-values are
 
     .. math:: e_j = \mathrm{copies} \cdot p \cdot \frac{\mathbf{1}\{j \in P\}}{1 + |N|},
 

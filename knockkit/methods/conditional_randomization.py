@@ -57,14 +57,14 @@ class ConditionalRandomization:
 
     Notes
     -----
-    Let T be the statistic of column j, and T_1, ..., T_K those of K resamples of that column from
-    its law given the others. The p-value is
+    Let T be the statistic of column j, and :math:`T_1, \dots, T_K` those of K resamples of that
+    column from its law given the others. The p-value is
 
     .. math:: p_j = \frac{1 + \#\{k : T_k \ge T\}}{1 + K}.
 
     The distilled test takes the residual r of y on the other columns, and the residual u of column
     j from its conditional mean, divided by its conditional standard deviation. For a null variable
-    z = r'u / `|r|` is standard normal, and the p-value is two-sided.
+    :math:`z = r'u / \|r\|` is standard normal, and the p-value is two-sided.
 
     A statistic is given X's p standardized columns, in their order. Where `Lasso` cross-validates,
     it does so once for each variable, without that variable: a penalty that had seen the original

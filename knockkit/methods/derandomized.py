@@ -82,8 +82,8 @@ class Derandomized(AveragedEvalues):
         The level of each draw's threshold. By default it is half of `fdr`. It affects the power,
         never the guarantee.
     offset : float, default 1
-        The constant that is added to the number of losses when each draw's threshold is set. It too
-        affects the power alone.
+        The constant that is added to the count of negative statistics when each draw's threshold is
+        set. It too affects the power alone.
 
     See Also
     --------
@@ -94,8 +94,9 @@ class Derandomized(AveragedEvalues):
 
     Notes
     -----
-    Draw m has the statistics W^(m), and the threshold T^(m) of `knockoff_evalues` at the level
-    `inner_fdr`. With M draws, the method applies `e_bh` at the level `fdr` to
+    Draw m has the statistics :math:`W^{(m)}`, and the threshold :math:`T^{(m)}` of
+    `knockoff_evalues` at the level `inner_fdr`. With M draws, the method applies `e_bh` at the
+    level `fdr` to
 
     .. math:: e_j = \frac{\mathrm{copies} \cdot p}{M} \sum_{m=1}^M
         \frac{\mathbf{1}\{W_j^{(m)} \ge T^{(m)}\}}{1 + \#\{k : W_k^{(m)} \le -T^{(m)}\}}.

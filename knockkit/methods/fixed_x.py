@@ -30,7 +30,8 @@ class FixedX(FixedDesign):
 
     Notes
     -----
-    With standardized columns, Sigma = X'X / n and D = diag(s), one copy is
+    With standardized columns, :math:`\Sigma = X'X / n` and :math:`D = \operatorname{diag}(s)`, one
+    copy is
 
     .. math:: \tilde X = X - X \Sigma^{-1} D + \sqrt{n} \, U (2D - D \Sigma^{-1} D)^{1/2},
 

@@ -42,9 +42,9 @@ class KnockoffFilter(KnockoffMethod):
 
     Notes
     -----
-    Each variable and its knockoffs get a score. The size of W_j is the highest of those scores
-    minus the second highest, and W_j is positive if the original has the highest. The filter
-    selects the variables with W_j >= T, where
+    Each variable and its knockoffs get a score. The size of :math:`W_j` is the highest of those
+    scores minus the second highest, and :math:`W_j` is positive if the original has the highest.
+    The filter selects the variables with :math:`W_j \ge T`, where
 
     .. math:: T = \min \Bigl\{ t > 0 :
         \frac{\mathrm{offset} + \#\{j : W_j \le -t\}}

@@ -53,14 +53,14 @@ class PerFamily(KnockoffMethod):
 
     Notes
     -----
-    Let v = copies x pfer x share. In each draw, a variable with W_j > 0 gets the vote
+    Let v = copies x pfer x share. In each draw, a variable with :math:`W_j > 0` gets the vote
 
     .. math:: \min \bigl( 1, \max(0, v - \#\{k : W_k \le -W_j\}) \bigr),
 
     and every other variable gets 0. For a whole v, that is a vote for each positive statistic that
     is larger in size than the v-th largest negative one. A variable's evidence is its `frequency`,
     the mean of its votes, and it is selected if that reaches `share`. Its q-value is the least
-    `pfer` that selects it, and is infinite if W_j > 0 in less than `share` of the draws.
+    `pfer` that selects it, and is infinite if :math:`W_j > 0` in less than `share` of the draws.
 
     The module `knockkit.methods.per_family` gives the proof, with our extension to several copies
     and to a fractional v. The lecture `other_designs` compares the method with `Derandomized`.

@@ -52,7 +52,7 @@ class QuantileAggregation(KnockoffMethod):
     Notes
     -----
     Each of the B draws gives variable j a p-value, by `intermediate_pvalues`. With those in rising
-    order, and gamma for `quantile`, the step-up procedure is applied to
+    order, and :math:`\gamma` for `quantile`, the step-up procedure is applied to
 
     .. math:: \bar\pi_j = \min \bigl( 1, \pi_j^{(\lceil \gamma B \rceil)} / \gamma \bigr).
 

@@ -35,8 +35,8 @@ class Weighted(WithSideInformation):
         The level of each draw's threshold. By default it is half of `fdr`. It affects the power,
         never the guarantee.
     offset : float, default 1
-        The constant that is added to the number of losses when each draw's threshold is set. It too
-        affects the power alone.
+        The constant that is added to the count of negative statistics when each draw's threshold is
+        set. It too affects the power alone.
 
     See Also
     --------

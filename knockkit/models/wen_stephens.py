@@ -45,12 +45,12 @@ class WenStephens(EmpiricalCovariance):
 
     Notes
     -----
-    With the sample covariance S, and the distance d_jk in Morgans, the estimate is
+    With the sample covariance S, and the distance :math:`d_{jk}` in Morgans, the estimate is
 
     .. math:: \hat\Sigma_{jk} = (1 - \theta)^2 S_{jk} \exp\Bigl(-\frac{4 N_e d_{jk}}{2m}\Bigr)
         + \theta \Bigl(1 - \frac\theta2\Bigr) \mathbf{1}\{j = k\}.
 
-    Here theta = 1 / (1 + 2m (1 + 1/2 + ... + 1/(2m - 1))) allows for mutation, and keeps the matrix
+    Here :math:`\theta = 1 / (1 + 2m \sum_{i<2m} 1/i)` allows for mutation, and keeps the matrix
     positive definite. This is twice the paper's matrix for haplotypes, as a genotype is a sum of
     two. The lecture `genome_wide_study` uses it.
 

@@ -71,12 +71,12 @@ def diagonal(correlation: ArrayLike, method: str = "entropy", copies: int = 1) -
 
     Under that constraint,
 
-    - "entropy" maximises log det R + k sum(log s);
-    - "sdp" maximises sum(s), with s <= 1;
+    - "entropy" maximises :math:`\log\det R + k \sum_j \log s_j`;
+    - "sdp" maximises :math:`\sum_j s_j`, with :math:`s_j \le 1`;
     - "asdp" solves that problem within clusters of at most 500 variables, and then scales s down
       until the constraint holds;
-    - "equi" takes the greatest s <= 1 that is equal for all variables;
-    - "mvr" minimises tr(R^-1) / k + k sum(1 / s).
+    - "equi" takes the greatest :math:`s \le 1` that is equal for all variables;
+    - "mvr" minimises :math:`\operatorname{tr}(R^{-1}) / k + k \sum_j 1 / s_j`.
 
     The lecture `entropy_vs_sdp` draws the constraint and compares the choices.
 

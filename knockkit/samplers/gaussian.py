@@ -58,14 +58,14 @@ class Gaussian(GaussianRows, Sampler):
 
     Notes
     -----
-    For standardized columns with the correlation Sigma, and D = diag(s), each row of one copy is
-    drawn from
+    For standardized columns with the correlation :math:`\Sigma`, and
+    :math:`D = \operatorname{diag}(s)`, each row of one copy is drawn from
 
     .. math:: \tilde X \mid X \sim N(X - X \Sigma^{-1} D, \; 2D - D \Sigma^{-1} D).
 
     Several copies are drawn jointly, so that any two versions of the table have the covariance
-    Sigma - D. The lecture `constructing_knockoffs` derives this, and the
-    lecture `estimated_covariance` shows what an estimate of Sigma does to the error rate.
+    :math:`\Sigma - D`. The lecture `constructing_knockoffs` derives this, and the
+    lecture `estimated_covariance` shows what an estimate of :math:`\Sigma` does to the error rate.
 
     References
     ----------

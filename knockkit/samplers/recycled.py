@@ -45,7 +45,7 @@ class Recycled(Sampler):
 
     Notes
     -----
-    If X^(1) holds the recycled rows and X^(2) the others, the knockoffs are
+    If :math:`X^{(1)}` holds the recycled rows and :math:`X^{(2)}` the others, the knockoffs are
 
     .. math:: \tilde X = \begin{bmatrix} X^{(1)} \\ \tilde X^{(2)} \end{bmatrix}.
 

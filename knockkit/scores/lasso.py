@@ -58,8 +58,8 @@ class Lasso:
         + \mathrm{penalty} \cdot \|b\|_1.
 
     The other models have the mean negative log-likelihood as their first term. Inside `select` the
-    columns have variance 1, and y keeps its units. With one copy, W_j is the absolute coefficient
-    of variable j minus that of its knockoff: the lasso coefficient difference. The
+    columns have variance 1, and y keeps its units. With one copy, :math:`W_j` is the absolute
+    coefficient of variable j minus that of its knockoff: the lasso coefficient difference. The
     lecture `choosing_a_statistic` compares it with other statistics.
 
     References

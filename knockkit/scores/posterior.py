@@ -53,8 +53,8 @@ class PosteriorInclusion:
     .. math:: y = a + Zb + N(0, \sigma^2 I), \qquad
         b_j \sim (1 - \mathrm{share}) \, \delta_0 + \mathrm{share} \, N(0, \mathrm{effect}^2).
 
-    The score of column j is the posterior probability that b_j is not zero. A binary y is fitted as
-    two numbers. The lecture `choosing_a_statistic` compares it with other statistics.
+    The score of column j is the posterior probability that :math:`b_j` is not zero. A binary y is
+    fitted as two numbers. The lecture `choosing_a_statistic` compares it with other statistics.
 
     References
     ----------

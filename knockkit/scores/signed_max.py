@@ -43,7 +43,7 @@ class LassoSignedMax:
 
     Notes
     -----
-    With the lasso's coefficients b(lambda), the score of column j is
+    With the lasso's coefficients :math:`\hat b(\lambda)`, the score of column j is
 
     .. math:: T_j = \sup \{ \lambda : \hat b_j(\lambda) \ne 0 \}.
 
