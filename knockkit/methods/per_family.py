@@ -1,8 +1,9 @@
 """A bound on the expected number of false discoveries, the per-family error rate.
 
-Go down one draw's contests from the largest lead, and give a vote to each win that comes before
-the v-th loss (Janson and Su 2016). Keep the variables that get a vote in a share eta of the draws
-(Ren, Wei and Candes 2023, as Ren and Barber 2024 describe it in Appendix C.4).
+Call a positive W a win, a negative one a loss, and |W| the lead. Go through one draw's variables
+from the largest lead down, and give a vote to each win that comes before the v-th loss (Janson and
+Su 2016). Keep the variables that get a vote in a share eta of the draws (Ren, Wei and Candes 2023,
+as Ren and Barber 2024 describe it in Appendix C.4).
 
 Why at most v / eta nulls are expected: given the leads, the nulls win like fair coins, so on
 average at most v of them win before v of them have lost. The signals' losses only end the list

@@ -15,8 +15,8 @@ from knockkit.models.gaussian import GaussianRows
 class ConditionalLaws:
     """Given the others, column j is `centres[:, j]` plus independent noise of size `spreads[j]`.
 
-    `noise` is the noise that the table really has, divided by that size. `Z` is the table as a
-    statistic sees it. `correlation` is that of the columns' noises, if the law is known.
+    `noise` holds the table's own residuals from `centres`, divided by `spreads`. `Z` is the
+    standardized table. `correlation` is that of the residuals, if the law is known.
     """
 
     Z: Floats

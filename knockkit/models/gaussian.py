@@ -1,4 +1,4 @@
-"""Gaussian rows: from what the user knows about X to a law in independent blocks."""
+"""The Gaussian law of X's rows, known or estimated, as independent blocks of columns."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -35,7 +35,7 @@ class GaussianModel:
 
 
 class GaussianRows:
-    """A law that serves knockoffs and randomization tests alike. `Gaussian` has its arguments."""
+    """The law of X for knockoffs and for randomization tests. `Gaussian` documents the fields."""
 
     covariance: Any
     mean: ArrayLike | None
@@ -117,7 +117,7 @@ class GaussianRows:
         for matrix, columns in zip(matrices, owned, strict=True):
             if (np.diff(columns) < 0).any():
                 matrix, columns = matrix[np.ix_(*[np.argsort(columns)] * 2)], np.sort(columns)
-            # Independent columns need no large factor, and every diagonal gives them s = 1.
+            # A diagonal covariance is cut into small blocks, which saves time and changes no s.
             width = 64 if np.count_nonzero(matrix) == len(matrix) else len(matrix)
             for first in range(0, len(matrix), width):
                 part = matrix[first : first + width, first : first + width]

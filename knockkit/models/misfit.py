@@ -1,8 +1,8 @@
 """Does the Gaussian model fit X? The answer looks at X alone.
 
-Under the model, what is left of a column after its conditional mean is normal, and unrelated to
-the other columns. A knockoff or a resample replaces that part with noise of just that kind. The
-limits below lie far beyond chance, so that a warning means a misfit large enough to matter.
+Under the model, a column's residual from its conditional mean is normal, and independent of the
+other columns. A knockoff or a resample replaces that residual by such noise. The limits below lie
+far beyond chance, so that a warning means a misfit that is large enough to matter.
 """
 
 import numpy as np
@@ -14,21 +14,23 @@ from knockkit.base.checks import counted, listing
 from knockkit.design import Design
 from knockkit.models.surprises import Surprises, least_squares
 
+# A fault is reported if more than this share of the variables has it.
 TOLERATED_SHARE = 0.05
+# The correlation that a residual may keep with another column. A shrunken estimate of the
+# covariance leaves some by design, so it is allowed more than a known covariance is.
+ALLOWED_IF_KNOWN, ALLOWED_IF_SHRUNKEN = 0.2, 0.8
 
 
 def misfit(surprises: Surprises, design: Design, *, shrunken: bool = False) -> str:
-    """What is wrong with the model, as a clause; or nothing.
-
-    A `shrunken` estimate leaves some correlation by design, and only much of it counts.
-    """
+    """A clause that says how the residuals contradict the model, or "" if they do not."""
     values = standardize(surprises.values)
     # A fit to the table itself can absorb an extreme row, so the columns are checked too.
     columns = [_heavy_tailed(standardize(design.X[:, part])) for part in column_chunks(design.X)]
     extreme = np.isin(surprises.owners, design.groups[np.concatenate(columns)])
     faults = {"have rare or extreme values": extreme | _heavy_tailed(values)}
     if shrunken or surprises.correlation is not None:
-        related = _still_related(values, surprises, design, 0.8 if shrunken else 0.2)
+        allowed = ALLOWED_IF_SHRUNKEN if shrunken else ALLOWED_IF_KNOWN
+        related = _still_related(values, surprises, design, allowed)
         faults["follow other columns more closely than the model allows"] = related
     if surprises.correlation is not None:
         faults["vary more than the covariance allows"] = _too_wide(surprises.values)
@@ -41,10 +43,10 @@ def misfit(surprises: Surprises, design: Design, *, shrunken: bool = False) -> s
 
 
 def still_predictable(surprises: Surprises, design: Design) -> str:
-    """Which surprises least squares can predict from the other columns, as a clause; or nothing.
+    """A clause that names the residuals which the other columns still predict, or "" if none.
 
-    This finds many weak links, which no single correlation shows. It needs more rows than
-    columns, and sees X through X'X alone.
+    An F test of each residual on all the other columns finds many weak correlations, which no
+    single one shows. It needs more rows than columns, and depends on X through X'X alone.
     """
     n, p = design.X.shape
     if n < p + 10:
@@ -68,9 +70,10 @@ def _some(names: pd.Index, design: Design) -> str:
 
 
 def _heavy_tailed(values: Floats) -> Mask:
-    """A kurtosis over twice the normal one, as that of a 0/1 column with under 12% ones.
+    """The columns whose kurtosis is over 6, as that of a 0/1 column with under 12% ones is.
 
-    Where most columns come near that, chance is no explanation, and the limit is lower.
+    If most columns have a kurtosis over 5, chance cannot explain that, and 5 is the limit. Both
+    limits are higher where rows are few.
     """
     squares = values**2
     kurtosis = np.einsum("ij,ij->j", squares, squares) / len(values)

@@ -1,4 +1,4 @@
-"""The Markov chain sampler: from what the user knows about X to its states and probabilities."""
+"""The Markov chain sampler, which checks or estimates the chain's states and probabilities."""
 
 from dataclasses import dataclass
 from itertools import pairwise

@@ -128,7 +128,7 @@ def _next_log_f(log_f: Floats, Q: Floats, log_Q: Floats, versions: Codes) -> Flo
         log_product += log_Q.T.take(codes, axis=1)
     log_f = log_f - log_f.max(axis=0)
     N = Q.T @ np.exp(log_f)
-    # N is 0 only where the product is too, and there f stays 0 whatever stands in for N.
+    # N is 0 only where the product is too. There f stays 0, so any positive N will do.
     log_N = np.log(np.maximum(N, TINY))
     state, row = np.nonzero((N < TINY) & (log_product > -np.inf))
     if row.size:
