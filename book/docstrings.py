@@ -6,7 +6,7 @@ from typing import Any
 
 from book.public import entries
 from knockkit.base.locations import ROOT
-from knockkit.runs.catalog import find
+from knockkit.runs.catalog import notebooks
 
 MENTION = re.compile(
     r"``.*?``|:`[^`]*`"  # Literals and roles are matched first, so that they stay as they are.
@@ -32,13 +32,13 @@ def targets() -> dict[str, str]:
 
 
 def linked(text: str) -> str:
-    """The text with links in reStructuredText. An unknown lecture raises an error."""
+    """The text with links in reStructuredText."""
     return MENTION.sub(_link, text)
 
 
 def _link(match: re.Match[str]) -> str:
-    if match["lecture"]:
-        page = find(match["lecture"]).path.relative_to(ROOT).with_suffix("").as_posix()
+    if lecture := notebooks().get(match["lecture"]):
+        page = lecture.path.relative_to(ROOT).with_suffix("").as_posix()
         return f"{match['kind']}{match['space']}:doc:`{match['lecture']} </{page}>`"
     if match["page"]:
         return f":doc:`/{match['page']}`"

@@ -40,6 +40,11 @@ def test_a_method_and_its_lectures_link_to_each_other(name):
         assert f"[`{name}`](" in find(lecture).read().cells[0].source
 
 
+def test_the_lectures_that_docstrings_name_exist():
+    text = " ".join(getattr(kk, name).__doc__ for name in kk.__all__)
+    assert {"start_here"} < set(re.findall(r"lecture\s+`(\w+)`", text)) <= set(notebooks())
+
+
 def test_a_lecture_links_to_the_file_that_defines_the_name():
     found = 0
     for notebook in notebooks().values():
