@@ -50,8 +50,8 @@ def select(
 ) -> Selection:
     r"""Find the variables that tell something about y which the other variables do not.
 
-    The expected share of false discoveries among them is bounded by `fdr`. The result's `guarantee`
-    says what that bound rests on, and says so where nothing is proved.
+    It aims to keep the expected share of false discoveries at or below `fdr`. The result's
+    `guarantee` says what is proved about that, and on which assumptions.
 
     Parameters
     ----------
@@ -115,7 +115,8 @@ def select(
     -------
     Selection
         The `selected` variables, a `table` of each variable's evidence, the `guarantee`, and
-        `notes` on what was done to the data.
+        `notes` on what was done to the data. The default method also reports `sets` of columns that
+        stand in for each other.
 
     See Also
     --------

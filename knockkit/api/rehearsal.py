@@ -39,7 +39,7 @@ def rehearse(
     """Measure the error rate and the power of `select` on your own columns.
 
     It simulates responses from a few of X's columns, so that the truth is known, and runs `select`
-    on each. How the real y relates to X plays no part, so a later analysis keeps its guarantee.
+    on each. How the real y relates to X plays no part, and no later analysis is changed.
 
     Parameters
     ----------

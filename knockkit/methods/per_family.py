@@ -30,8 +30,8 @@ from knockkit.methods.base import Decision, KnockoffMethod, nothing_selected
 class PerFamily(KnockoffMethod):
     r"""Knockoffs with a bound on the expected number of false discoveries.
 
-    That number is the per-family error rate. The `fdr` of `select` and of `decide` is not used.
-    Unlike the methods that bound a share, this one can report a single discovery with one copy.
+    That number is the per-family error rate. The `fdr` of `select` and of `decide` is not used. A
+    selection may hold a single variable.
 
     Parameters
     ----------

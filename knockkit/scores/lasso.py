@@ -54,7 +54,7 @@ class Lasso:
     -----
     As in glmnet and scikit-learn, the linear model's coefficients are
 
-    .. math:: \hat b = \arg\min_{a, b} \frac{1}{2n} \|y - a - Zb\|^2
+    .. math:: (\hat a, \hat b) = \arg\min_{a, b} \frac{1}{2n} \|y - a - Zb\|^2
         + \mathrm{penalty} \cdot \|b\|_1.
 
     The other models have the mean negative log-likelihood as their first term. Inside `select` the
