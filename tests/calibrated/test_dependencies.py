@@ -77,3 +77,4 @@ def test_a_long_chain_gets_a_warning_and_no_regression_for_each_member(monkeypat
     assert f"joined {result.table['group'].value_counts().max()} of the 500" in warning
     assert "cannot test it" in warning and len(regressed) < 62
     assert not warnings_among(kk.select(X, y, groups=0.93).notes)
+    assert "leave --group-above out" in warning.for_terminal()

@@ -134,8 +134,8 @@ def test_the_input_is_never_overwritten(table, tmp_path, capsys, flag):
 @pytest.mark.parametrize(
     ("change", "limit", "advice"),
     [
-        (lambda t: t.assign(junk=t["age"] + t["junk"] / 10), None, "--group-above 0."),
-        (lambda t: t.assign(target=t["junk"][::-1].to_numpy()), None, "so would --group-above,"),
+        (lambda t: t.assign(junk=t["age"] + t["junk"] / 10), None, "looks for a set that holds"),
+        (lambda t: t.assign(target=t["junk"][::-1].to_numpy()), None, "the statistic in Python,"),
         (lambda t: t.assign(junk=["1", "2"] * 59 + ["3+"] * 2), None, "Bounds among numbers"),
         (lambda t: t.assign(target=[1, 2, 3] * 40), None, "add --family classes"),
         (lambda t: t.assign(id=range(120)), None, "name it after --numeric"),
