@@ -17,6 +17,8 @@ from knockkit.methods.default import default_copies
 from knockkit.methods.knockoff_filter import KnockoffFilter
 from knockkit.results.regions import Regions
 from knockkit.samplers.hidden_markov import HiddenMarkov
+from knockkit.scores.single_effects import SingleEffects
+from knockkit.scores.statistic import Statistic, check_statistic
 
 WIDTHS = (20_000, 100_000, 500_000)
 
@@ -30,6 +32,7 @@ def select_regions(
     fdr: float = 0.1,
     method: Method | None = None,
     sampler: HiddenMarkov | None = None,
+    statistic: Statistic | None = None,
     family: str | None = None,
     rng: Rng = None,
     n_jobs: int | None = None,
@@ -49,16 +52,21 @@ def select_regions(
     method
         By default `KnockoffFilter`, with more copies where the windows are few.
     sampler
-        A `HiddenMarkov` with your own settings. Its chromosomes are taken from `snps`.
+        By default `HiddenMarkov("auto")`. Its chromosomes are taken from `snps`.
+    statistic
+        By default the posterior mean effects in a Bayesian regression on the SNPs that a lasso
+        screens. It tells a SNP from a near-copy far more often than `Lasso()` alone does.
     y, fdr, family, rng, n_jobs
         As in `select`.
     """
     check_level("fdr", fdr)
     if not (np.ndim(widths) == 1 and len(widths) and all(is_number(w) and w > 0 for w in widths)):
         raise ValueError(f"widths must be a list of positive numbers; got {widths!r}.")
-    sampler = HiddenMarkov(n_jobs=n_jobs) if sampler is None else sampler
+    sampler = HiddenMarkov("auto", n_jobs=n_jobs) if sampler is None else sampler
     if not isinstance(sampler, HiddenMarkov):
         raise TypeError(f"sampler must be a HiddenMarkov; got {sampler!r}. For others, use select.")
+    statistic = SingleEffects() if statistic is None else statistic
+    check_statistic(statistic)
     table, seed = as_table(X), as_seed(rng)
     snps, covariates, notes = _map_of(table, snps)
     table = table[[*snps.index, *covariates]]
@@ -79,6 +87,7 @@ def select_regions(
             fdr=fdr,
             method=KnockoffFilter(copies) if method is None else method,
             sampler=sampler,
+            statistic=statistic,
             groups=labels,
             covariates=covariates or None,
             family=family,

@@ -47,6 +47,8 @@ class Lineup:
             for values in (scores, effects)
         )
         scores = np.array([_by_group(row, self.groups) for row in scores])
+        if negligible := getattr(statistic, "negligible", 0):
+            scores[scores < negligible] = 0
         W = contest(scores, signed_max=getattr(statistic, "signed_max", False))
         return W, np.where(_by_group(1, self.groups) == 1, _by_group(effects[0], self.groups), 0)
 

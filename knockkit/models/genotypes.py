@@ -27,6 +27,10 @@ class Haplotypes:
     def names(self) -> pd.Index:
         return self.snps[0].append(list(self.snps[1:]))
 
+    @property
+    def states(self) -> int:
+        return max(chain.jump.shape[1] for chain in self.chains)
+
     def read(self, table: pd.DataFrame) -> Iterator[tuple[pd.Index, Chain, Codes]]:
         """Each chromosome's SNPs, its chain, and its genotypes in the table."""
         for snps, chain in zip(self.snps, self.chains, strict=True):

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -19,6 +19,7 @@ from knockkit.models.haplotypes import BATCH, SEED, batches, estimate_chain
 from knockkit.parallel import run_tasks
 from knockkit.samplers.base import FittedSampler, Sampler
 from knockkit.samplers.haplotype_draws import emit, knockoff_paths
+from knockkit.samplers.haplotype_states import choose_states
 
 # States are held in a byte. With more copies, a product over them could overflow.
 MOST_STATES, MOST_COPIES = 255, 30
@@ -46,6 +47,9 @@ class HiddenMarkov(Sampler):
     ----------
     states
         The number of haplotypes that the model knows at each site. Time grows with its square.
+        Too many make knockoffs that are nearly copies, and too few let false discoveries in.
+        "auto", the default of `select_regions`, takes the fewest of 8, 15 and 30 that keep the
+        correlations between X's SNPs.
     chromosomes
         A label for each SNP: a Series is matched to X's columns by name, and an array by order.
         By default X is one chromosome.
@@ -62,13 +66,15 @@ class HiddenMarkov(Sampler):
     ((3, 100, 4), array([0., 1., 2.]))
     """
 
-    states: int = 30
+    states: int | Literal["auto"] = 30
     chromosomes: Any = field(default=None, repr=False)
     n_jobs: int | None = -1
     model: Haplotypes | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
-        check_count("states", self.states)
+        if self.states == "auto":
+            return
+        check_count('states, unless it is "auto",', self.states)
         if self.states > MOST_STATES:
             raise ValueError(f"states may be {MOST_STATES} at most; got {self.states}.")
 
@@ -78,7 +84,8 @@ class HiddenMarkov(Sampler):
             return self
         codes, names = as_genotypes(as_table(X), self.chromosomes)
         parts = chromosomes_of(self.chromosomes, names, as_table(X).columns)
-        task = partial(_estimate, codes, self.states)
+        states = choose_states(codes, parts) if self.states == "auto" else self.states
+        task = partial(_estimate, codes, states)
         chains = tuple(_in_threads(task, parts, self.n_jobs, "chromosome"))
         return replace(self, model=Haplotypes(tuple(names[part] for part in parts), chains))
 
@@ -136,6 +143,8 @@ class HiddenMarkov(Sampler):
             chromosomes.append(Chromosome(columns, chain, bounds, paths))
         caveat = CAVEAT + COVARIATES * bool(others.any()) + FILLED * bool(model.filled)
         notes = (f"Filled in: {counted(model.filled, 'missing call')}.",) * bool(model.filled)
+        if self.states == "auto":
+            notes += (f"Chosen from the genotypes alone: a model with {model.states} states.",)
         return FittedHiddenMarkov(
             values, np.flatnonzero(others), chromosomes, copies, self.n_jobs, caveat, notes
         )

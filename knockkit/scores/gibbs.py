@@ -39,9 +39,9 @@ def inclusion_probabilities(
     # The chain starts from the empty model, where all of y is noise.
     for sweep in range(-(sweeps // 10), sweeps):
         size = int(np.count_nonzero(b))
-        noise = _variance(noise_prior, freedom, _dot(residual, residual), rng)
+        noise = draw_variance(noise_prior, freedom, _dot(residual, residual), rng)
         if learn_slab:
-            slab = _variance(slab_prior, size, _dot(b, b), rng)
+            slab = draw_variance(slab_prior, size, _dot(b, b), rng)
         if learn_share:
             share = rng.beta(1.0 + size, 1.0 + p - size)
         _sweep(columns, norms, residual, chosen, b, chances, share, slab, noise, rng)
@@ -97,7 +97,7 @@ def _sweep(
 
 
 @compiled
-def _variance(
+def draw_variance(
     prior: tuple[float, float], count: int, squares: float, rng: np.random.Generator
 ) -> float:
     """A draw of the variance of `count` normal values, given the sum of their squares."""

@@ -14,6 +14,10 @@ class OneAgainstRest:
 
     statistic: Statistic
 
+    @property
+    def negligible(self) -> float:
+        return getattr(self.statistic, "negligible", 0)
+
     def __call__(self, Z: Floats, y: Floats, rng: np.random.Generator) -> Floats:
         return np.sum([score(self.statistic, Z, one, rng)[0] for one in indicators(y)], axis=0)
 

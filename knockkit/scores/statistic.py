@@ -11,6 +11,7 @@ from knockkit.base.arrays import Floats
 from knockkit.base.checks import as_floats
 from knockkit.scores.lasso import Lasso
 from knockkit.scores.signed_max import LassoSignedMax
+from knockkit.scores.single_effects import SingleEffects
 
 Statistic = Callable[[Floats, Floats, np.random.Generator], ArrayLike] | Any
 
@@ -52,6 +53,9 @@ def score(
         return np.abs(coefficients), coefficients
     if isinstance(statistic, LassoSignedMax):
         signed = statistic.signed_scores(Z, y)
+        return np.abs(signed), signed
+    if isinstance(statistic, SingleEffects):
+        signed = statistic.signed_scores(Z, y, rng)
         return np.abs(signed), signed
     if callable(statistic):
         try:
