@@ -48,8 +48,8 @@ class HiddenMarkov(Sampler):
     states
         The number of haplotypes that the model knows at each site. Time grows with its square.
         Too many make knockoffs that are nearly copies, and too few let false discoveries in.
-        "auto", the default of `select_regions`, takes the fewest of 8, 15 and 30 that keep the
-        correlations between X's SNPs.
+        "auto", the default of `select_regions`, takes the fewest of 8, 11, 15, 21 and 30 that
+        keep the correlations between X's SNPs.
     chromosomes
         A label for each SNP: a Series is matched to X's columns by name, and an array by order.
         By default X is one chromosome.
