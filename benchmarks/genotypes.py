@@ -222,14 +222,16 @@ def mice() -> Iterator[Row]:
 
 @dataclass
 class _Clock:
-    """A statistic that times a lasso and then the default, on the knockoffs that it is given."""
+    """A statistic that times the default, notes the peak of memory, and then times a lasso."""
 
     seconds: dict[str, float] = field(default_factory=dict)
+    peak: str = ""
     negligible = SingleEffects.negligible
 
     def __call__(self, Z: Floats, y: Floats, rng: np.random.Generator) -> Floats:
-        self.seconds["lasso"] = _timed(kk.Lasso(), Z, y, rng)[0]
         self.seconds["statistic"], scores = _timed(SingleEffects(), Z, y, rng)
+        self.peak = peak_memory()
+        self.seconds["lasso"] = _timed(kk.Lasso(), Z, y, rng)[0]
         return scores
 
 
@@ -244,9 +246,7 @@ def scale() -> Iterator[Row]:
         snps = pd.DataFrame({"chromosome": X.columns // length, "position": X.columns % length})
         y = _effects(X, rng.choice(X.shape[1], 60, replace=False), 0.1, rng) + rng.normal(size=n)
         call = partial(kk.select_regions, widths=[10], method=kk.KnockoffFilter(), rng=0, n_jobs=1)
-        whole, found = _timed(
-            partial(call, sampler=sampler, statistic=(clock := _Clock())), X, y, snps
-        )
+        whole, _ = _timed(partial(call, sampler=sampler, statistic=(clock := _Clock())), X, y, snps)
         set_up = whole - sum(clock.seconds.values())
         yield {
             "n x p": f"{n:,} x {X.shape[1]:,}",
@@ -254,8 +254,8 @@ def scale() -> Iterator[Row]:
             "set-up": f"{set_up:.0f}",
             **{name: f"{seconds:.1f}" for name, seconds in clock.seconds.items()},
             "set-up / lasso": f"{set_up / clock.seconds['lasso']:.1f}",
-            "windows found": str(len(found.selected)),
-            "peak, GB": peak_memory(),
+            "peak, GB": clock.peak,
+            "with the lasso": peak_memory(),
         }
 
 

@@ -9,6 +9,9 @@ from knockkit.base.arrays import Codes, Floats
 from knockkit.base.lanes import LANES
 from knockkit.models import haplotype_kernels as kernels
 
+# So many rows of LANES numbers, 2 MB, stay in the cache. A chromosome that needs no more is not cut.
+CACHED_ROWS = 2**15
+
 
 class Chain(NamedTuple):
     """One chromosome, in single precision.
@@ -56,6 +59,8 @@ def _room(chain: Chain) -> kernels.Room:
     """Stretches that fit the cache, unless their beginnings would then fill the memory."""
     p, K = chain.jump.shape
     pairs, length = K * (K + 1) // 2, int(np.sqrt(p) / 3) + 2
+    if p * pairs <= CACHED_ROWS:
+        length = p
     within, count = length + 1, -(-p // length)
     F, kept_F = _rows(within, pairs), _rows(count, pairs)
     return F, _rows(within, K + 1), kept_F, _rows(count, K + 1), _rows(9, max(K, 5))

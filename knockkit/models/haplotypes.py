@@ -26,6 +26,7 @@ def estimate_chain(genotypes: Codes, states: int) -> Chain:
 
     Each state starts near one person's genotypes. Most steps look at a few people, and blend their
     counts with the earlier ones (stepwise EM). The last steps see everyone, as rare alleles need.
+    One of those is enough where the quick steps met nobody twice.
     """
     rng, (p, n) = stream(SEED), genotypes.shape
     order = rng.permutation(n)
@@ -39,7 +40,7 @@ def estimate_chain(genotypes: Codes, states: int) -> Chain:
         piece = genotypes[:, order[(step * QUICK_PEOPLE + np.arange(QUICK_PEOPLE)) % n]]
         new = expected_counts(piece, maximise(counts, frequency))[0] / piece.shape[1]
         counts += (new - counts) * (0.7 if step < QUICK_STEPS / 2 else 0.25)
-    for _ in range(FULL_STEPS):
+    for _ in range(FULL_STEPS if n < QUICK_STEPS * QUICK_PEOPLE else 1):
         counts = expected_counts(genotypes, maximise(counts, frequency))[0] / n
     return maximise(counts, frequency)
 

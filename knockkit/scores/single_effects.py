@@ -11,6 +11,8 @@ from knockkit.scores.posterior import NOISE_PRIOR, SLAB_PRIOR
 
 # The columns that the second step sees. Its time grows with them, and its memory with their square.
 CANDIDATES = 2000
+# The lasso only screens, and its memory grows with its folds.
+FOLDS = 3
 # Several short chains find more of the posterior's modes than one long chain does.
 CHAINS, SWEEPS = 4, 80
 
@@ -50,7 +52,7 @@ class SingleEffects:
         from knockkit.scores.single_effects_gibbs import posterior_means
 
         seed, y = as_seed(rng), standardize(y)
-        lasso = Lasso(model="linear").fit(Z, y, stream(seed, 0))
+        lasso = Lasso(folds=FOLDS, model="linear").fit(Z, y, stream(seed, 0))
         b = lasso.coefficients.astype(float)
         if not (effects := np.count_nonzero(b)):
             return b
