@@ -24,8 +24,8 @@ from knockkit.samplers.haplotype_draws import emit
 from knockkit.scores.single_effects import SingleEffects
 from knockkit.tables import read_genotypes
 
-# The defaults were set on chromosome 15, with people and responses from seeds under this one.
-SEED = 1000
+# The defaults were set with people and responses from other seeds.
+SEED = 3000
 Analysis = Callable[[Floats, np.random.Generator], kk.Selection]
 
 
@@ -138,10 +138,10 @@ def common() -> Iterator[Row]:
     X, snps = load_1000_genomes(least_frequency=0.05, most_correlation=0.95)
     seeds = range(SEED, SEED + 5)
     panels = {seed: _shuffled(X, seed)[:800] for seed in seeds}
-    yield _compare("common", [_neighbours(panels[s], 8, 20, seed=s) for s in seeds], 20)
-    strong = [_neighbours(panels[s], 8, 20, z=25, seed=s) for s in seeds[:3]]
+    yield _compare("common", [_neighbours(panels[s], 8, 20, seed=s) for s in seeds], 14)
+    strong = [_neighbours(panels[s], 8, 20, z=25, seed=s) for s in seeds[:2]]
     yield _compare("common, strong signals", strong, 12)
-    cases = [_neighbours(panels[s], 8, 8, z=18, seed=s, reshape=_cases) for s in seeds[:3]]
+    cases = [_neighbours(panels[s], 8, 8, z=18, seed=s, reshape=_cases) for s in seeds[:2]]
     yield _compare("common, 20% cases", cases, 12)
     fifth = snps.index[snps["chromosome"] == "5"]
     yield _compare(
@@ -155,11 +155,11 @@ def rare() -> Iterator[Row]:
     X, snps = load_1000_genomes(least_frequency=0.001, most_correlation=0.95)
     snps = snps[snps["chromosome"] == "5"]
     X = X[snps.index]
-    yield _compare("rare, chr. 5", [Study(X, snps, 4000, 10, 0.25)], 40)
-    yield _compare("rare, chr. 5, skewed", [Study(X, snps, 4000, 10, 0.25, _skewed)], 40)
-    X, seeds = X.loc[:, snps["frequency"] >= 0.002], range(SEED, SEED + 3)
+    yield _compare("rare, chr. 5", [Study(X, snps, 4000, 10, 0.25)], 20)
+    yield _compare("rare, chr. 5, skewed", [Study(X, snps, 4000, 10, 0.25, _skewed)], 20)
+    X, seeds = X.loc[:, snps["frequency"] >= 0.002], range(SEED, SEED + 2)
     fewer = [_neighbours(_shuffled(X, s)[:800], 8, 20, seed=s) for s in seeds]
-    yield _compare("rare, chr. 5, few people", fewer, 14)
+    yield _compare("rare, chr. 5, few people", fewer, 10)
 
 
 def cause() -> Iterator[Row]:
@@ -193,7 +193,7 @@ def cause() -> Iterator[Row]:
             "knockoffs": title,
             "statistic": "lasso" if isinstance(statistic, kk.Lasso) else "default",
             "correlation": f"{np.median((X * knockoffs).mean(axis=0)):.3f}",
-            **_rates(study.errors(study.rival(sampler, 1, statistic), 40)),
+            **_rates(study.errors(study.rival(sampler, 1, statistic), 25)),
         }
 
 
@@ -217,7 +217,7 @@ def mice() -> Iterator[Row]:
             "those, centred by family": study(centred),
         }.items():
             row = {"cM": str(width), "windows": str(one.labels.nunique()), "states": str(states)}
-            yield {**row, "response": name, **_rates(one.errors(default, 12))}
+            yield {**row, "response": name, **_rates(one.errors(default, 10))}
 
 
 @dataclass

@@ -16,8 +16,8 @@ from knockkit.models.haplotypes import SEED, estimate_chain
 from knockkit.samplers.haplotype_draws import emit
 
 STATES = (8, 11, 15, 21, 30)
-# The mean r^2 that a model may lose. More buys power, and from here on costs false discoveries.
-MOST_LOST = 0.15
+# The mean r^2 that a model may lose. From about 0.1 on, some real tables pass the level.
+MOST_LOST = 0.08
 # A larger table is judged by so many stretches of so many neighbours, spread evenly.
 STRETCHES, STRETCH = 8, 250
 
