@@ -9,7 +9,7 @@ from knockkit.base.arrays import Codes, Floats
 from knockkit.base.lanes import LANES
 from knockkit.models import haplotype_kernels as kernels
 
-# So many rows of LANES numbers, 2 MB, stay in the cache. A chromosome that needs no more is not cut.
+# So many rows of LANES numbers, 2 MB, stay in the cache, and need not be computed twice.
 CACHED_ROWS = 2**15
 
 

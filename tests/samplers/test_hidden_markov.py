@@ -10,6 +10,7 @@ from knockkit.models.genotypes import Haplotypes
 from knockkit.models.haplotype_passes import Chain, expected_counts, hidden_paths
 from knockkit.models.haplotypes import estimate_chain, maximise
 from knockkit.samplers.haplotype_draws import knockoff_paths
+from knockkit.samplers.haplotype_states import MOST_LOST, choose_states, lost_correlation
 
 
 def random_chain(p, K, stay=0.6, seed=0):
@@ -129,6 +130,27 @@ def test_em_never_lowers_the_likelihood_and_nears_the_truths():
     assert held_out[0] > 1.03 * held_out[1]
 
 
+@pytest.mark.parametrize("missing", [0, 0.1])
+def test_the_true_model_loses_no_correlation_and_one_state_loses_all(missing):
+    rng, truth = np.random.default_rng(0), random_chain(40, 2, stay=0.95)
+    genotypes = simulate(truth, 2000, rng)[0].T.astype(np.uint8)
+    r2 = np.corrcoef(genotypes) ** 2 - np.eye(40)
+    genotypes[rng.random(genotypes.shape) < missing] = 3
+    assert abs(lost_correlation(genotypes, truth)) < 0.02
+    lost = lost_correlation(genotypes, estimate_chain(genotypes, 1))
+    assert MOST_LOST < lost == pytest.approx(r2.max(axis=1).mean() * (1 - missing) ** 2, rel=0.1)
+
+
+def test_more_founders_get_more_states():
+    """Each founder has alleles of its own, which only a state of its own keeps together."""
+    rng, chosen = np.random.default_rng(0), []
+    for founders in (3, 16):
+        haplotypes = np.eye(founders, dtype=np.uint8)[np.arange(48) % founders]
+        genotypes = haplotypes[:, rng.integers(founders, size=(2, 600))].sum(axis=1, dtype=np.uint8)
+        chosen.append(choose_states(genotypes, [np.arange(48)]))
+    assert chosen[0] == 8 and chosen[1] >= 15
+
+
 @pytest.fixture(scope="module")
 def snps():
     X = simulate(random_chain(60, 4, stay=0.85), 500, np.random.default_rng(0))[0]
@@ -170,6 +192,8 @@ def test_filling_keeps_the_calls_and_uses_the_neighbours(snps):
 
 
 def test_bad_input(snps):
+    with pytest.raises(ValueError, match='unless it is "auto"'):
+        kk.HiddenMarkov("many")
     small = kk.HiddenMarkov(2)
     for sampler, X, message in [
         (small, snps.assign(rs3=snps["rs3"] / 3), "'rs3' holds other values"),
