@@ -12,10 +12,12 @@ from knockkit.api.planting import SHAPES, Planter, information
 from knockkit.base.arrays import Floats
 from knockkit.base.checks import check_choice, check_count
 from knockkit.base.seeds import Rng, as_seed, stream
+from knockkit.calibrated.set_findings import without_sets
 from knockkit.cleaning import prepare_design, road_for
 from knockkit.design import Design
 from knockkit.design.matrix import as_table
 from knockkit.families import FAMILIES
+from knockkit.methods.default import finds_sets
 from knockkit.parallel import run_tasks
 from knockkit.results.rehearsal import Rehearsal
 
@@ -69,7 +71,9 @@ def rehearse(
     reading = {
         name: as_select[name] for name in as_select.keys() & signature(prepare_design).parameters
     }
-    design = prepare_design(road_for(as_select.get("sampler")), X, y, **reading, progress=progress)
+    sampler, method, statistic = map(as_select.get, ("sampler", "method", "statistic"))
+    road = road_for(sampler, finds_sets(method, statistic))
+    design = prepare_design(road, X, y, **reading, progress=progress)
     signals, precision = _count_signals(signals, design), np.sqrt(information(design))
     sizes = np.array([float(f"{size:.2g}") for size in LADDER / precision])
 
@@ -100,7 +104,8 @@ def _replicate(
     # The sizes take turns, in an order that mixes small with large.
     sizes = ladder[np.array([0, 3, 1, 5, 2, 4])[(number + np.arange(signals)) % len(ladder)]]
     y, planted = planter.plant(shape, sizes, rng)
-    result = select(X, _as_given(y, design), **options, rng=rng)
+    with without_sets():
+        result = select(X, _as_given(y, design), **options, rng=rng)
     found = np.setdiff1d(design.tested_as[result.mask], [-1])
     which = {"shape": shape, "replicate": number}
     return (

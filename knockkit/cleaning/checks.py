@@ -34,9 +34,8 @@ def repeated_identifiers(draft: Draft) -> list[Note]:
     has_the_name, found = named(draft, IDENTIFIER), {True: list[int](), False: []}
     for j in sorted({*draft.columns, *np.flatnonzero(has_the_name).tolist()}):
         if (column := draft.column(j)).numbers is not None and has_the_name[j]:
-            column = (
-                column if (np.abs(np.modf(column.numbers)[0]) > 0).any() else column.as_labels()
-            )
+            fractions = np.nan_to_num(np.modf(column.numbers)[0])
+            column = column if fractions.any() else column.as_labels()
         if column.labels is None or draft.roles.adjusted[j] or draft.roles.numeric[j]:
             continue
         counts = count_labels(column.labels, draft.used)[0]
@@ -118,7 +117,7 @@ def leaks_of_y(draft: Draft) -> list[Note]:
 
 
 def _together(X: Floats, y: Floats) -> list[int]:
-    """The columns of which y is a combination, as a gain is of the weights before and after."""
+    """The columns of which y is a linear combination, such as a change and its two ends."""
     n, p = X.shape
     if not p + 20 <= n or p > 200:
         return []

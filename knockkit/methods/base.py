@@ -13,10 +13,12 @@ from knockkit.base.notes import Note
 from knockkit.formulas.evidence import round_up
 from knockkit.formulas.stepup import at_most
 from knockkit.methods.draws import Problem, run_draws
+from knockkit.parallel.progress import waiting
 from knockkit.samplers.adapter import fit_to_design
 
 if TYPE_CHECKING:
     from knockkit.calibrated.evidence import FullModel
+    from knockkit.calibrated.sets import FoundSet
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,8 @@ class Findings:
     """What a method found, for each hypothesis.
 
     `Calibrated` adds p-values, which hypotheses were found `by_curve`, and which were `screened`
-    out and never tested. The default adds its `models` of the responses, for the effects.
+    out and never tested. The default adds its `models` of the responses, for the effects, and its
+    disjoint `sets` of hypotheses that were not selected.
     """
 
     decision: Decision
@@ -55,6 +58,7 @@ class Findings:
     by_curve: Mask | None = None
     screened: Mask | None = None
     models: "tuple[FullModel, ...]" = ()
+    sets: "tuple[FoundSet, ...]" = ()
 
 
 @runtime_checkable
@@ -76,7 +80,8 @@ class KnockoffMethod(ABC):
     statistic_name = "W, positive where the original wins"
 
     def run(self, problem: Problem, fdr: float) -> Findings:
-        sampler = fit_to_design(problem.sampler, problem.design, self.copies)
+        with waiting("Fitting the sampler", problem.progress):
+            sampler = fit_to_design(problem.sampler, problem.design, self.copies)
         W, effects = run_draws(problem, sampler, self.draws)
         decision = self.decide(W, fdr)
         promise = self._fixed_x_guarantee if sampler.fixed_x else self._guarantee

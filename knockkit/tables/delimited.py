@@ -20,7 +20,7 @@ SEPARATORS = ("\t", ";", "|", ",")
 # Lines about the table: all up to the marker of GEO's formats, or all but the last of a run of
 # comments. That last one may hold the columns' names.
 GEO = re.compile(r"^!\w+_table_begin[\t ]*\n", re.MULTILINE)
-COMMENTS = re.compile(r"(?:(?:[!^]|##|# |#(?=\n)).*\n(?=[!^#]))*+")
+COMMENTS = re.compile(r"(?:##[\w ].*\n|(?:[!^]|#(?=[#\s])).*\n(?=[!^#]))*+")
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class Text:
         return Grid([Row(line, self.cells(text)) for line, text in lines.items()], self.separator)
 
     def pieces(self, line: int, size: int, lines: int) -> Iterator[str]:
-        """From an early line on, pieces of whole lines: `size` characters, or about `lines`."""
+        """Cut the text from `line` on into whole lines: `size` characters, or `lines` if more."""
         start = sum(len(text) + 1 for text in self.head[: line - self.first_line])
         size, stop = max(size, lines * len(self.characters) // self.height), _end(self.characters)
         while start < stop:
@@ -66,7 +66,7 @@ class Text:
             start = end
 
     def cells(self, line: str) -> list[Any]:
-        """The line must close its quotes."""
+        """The cells of one line, which must close its quotes."""
         try:
             return list(map(str.strip, next(_reader([line], self.separator, strict=True))))
         except csv.Error as error:
@@ -125,11 +125,13 @@ def _end(text: str) -> int:
 
 
 def _find_separator(lines: list[str]) -> str:
-    """Of those that give rows of one length, the one that leaves most of the numbers whole."""
-    samples = {option: _sample(lines, option) for option in (*SEPARATORS, BLANKS, " ")}
+    """Of the separators that give rows of one length, the one that leaves most numbers whole."""
+    text = "".join(lines)
+    present = [mark for mark in (*SEPARATORS, BLANKS, " ") if mark in text or mark == BLANKS]
+    samples = {option: _sample(lines, option) for option in present}
     even = {option: _usual_width(sample)[1] for option, sample in samples.items()}
     # Spaces also stand between words, so they must do better than any other separator.
-    to_beat = max(even[option] for option in SEPARATORS)
+    to_beat = max(even.get(option, 0) for option in SEPARATORS)
     options = [
         option
         for option, count in even.items()

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any
 
+from knockkit.tables import grid
 from knockkit.tables.grid import check_size
 
 PIECE = 2**24
@@ -23,7 +24,11 @@ DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, Run
 
 
 def read_bytes(file: Path, foresee: Callable[[bytes, float], None]) -> bytes:
-    """`foresee` gets the start of a long content, and how many times as long the whole will be."""
+    """The file's content, unpacked.
+
+    `foresee` may refuse a long file early. It gets the first piece, and how many times as long the
+    whole will be.
+    """
     check_size(size := file.stat().st_size)
     with file.open("rb") as stored:
         start, kind, unpack = stored.peek(10), "", None
@@ -32,6 +37,8 @@ def read_bytes(file: Path, foresee: Callable[[bytes, float], None]) -> bytes:
                 kind, unpack = packing
         if start.startswith(b"PK\x03\x04") and zipfile.is_zipfile(file):
             kind, unpack = "zip", _only_member
+        if not unpack and size < grid.MOST_CELLS and file.is_file():
+            return file.read_bytes()  # It cannot be past a limit.
         try:
             stream, content = unpack(stored) if unpack else stored, io.BytesIO()
             first = piece = stream.read(PIECE)
@@ -55,7 +62,7 @@ def check_archive(archive: zipfile.ZipFile) -> None:
 
 
 def _only_member(stored: IO[bytes]) -> IO[bytes]:
-    """An archive of several files may be a workbook, and stays as it is."""
+    """The one file in a zip archive. An archive of several may be a workbook, and stays whole."""
     check_archive(archive := zipfile.ZipFile(stored))
     names = [name for name in archive.namelist() if not re.search("/$|^__MACOSX/", name)]
     stored.seek(0)
