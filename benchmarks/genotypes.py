@@ -208,16 +208,14 @@ def mice() -> Iterator[Row]:
         y = shared(y, rng)
         return y - pd.Series(y).groupby(family).transform("mean").to_numpy()
 
-    for width in (2, 10):
-        study = partial(Study, X[snps.index], snps, width, 25, 0.2)
-        default, states = study().default()
-        for name, one in {
-            "SNPs alone": study(),
-            "and families": study(shared),
-            "those, centred by family": study(centred),
-        }.items():
-            row = {"cM": str(width), "windows": str(one.labels.nunique()), "states": str(states)}
-            yield {**row, "response": name, **_rates(one.errors(default, 10))}
+    study = partial(Study, X[snps.index], snps, 10, 25, 0.2)
+    default, states = study().default()
+    for name, one in {
+        "SNPs alone": study(),
+        "and families": study(shared),
+        "those, centred by family": study(centred),
+    }.items():
+        yield {"states": str(states), "response": name, **_rates(one.errors(default, 8))}
 
 
 @dataclass

@@ -15,6 +15,8 @@ CANDIDATES = 2000
 FOLDS = 3
 # Several short chains find more of the posterior's modes than one long chain does.
 CHAINS, SWEEPS = 4, 80
+# The most that the prior may add to the noise's variance, as a share of it.
+PRIOR_SHARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class SingleEffects:
     >>> rng = np.random.default_rng(0)
     >>> x, other, noise = rng.standard_normal((3, 500))
     >>> SingleEffects()(np.column_stack([x, x, other]), x / 2 + noise, rng).round()
-    array([6., 6., 0.])
+    array([5., 5., 0.])
     """
 
     negligible = 1.0
@@ -62,7 +64,9 @@ class SingleEffects:
         b[chosen] = 0
         rest, columns = y - Z @ b.astype(Z.dtype), np.asarray(Z[:, chosen], dtype=np.float32)
         products = columns.T @ columns, columns.T @ rest.astype(np.float32), float(rest @ rest)
-        priors = (SLAB_PRIOR[0], SLAB_PRIOR[1] / len(y)), NOISE_PRIOR
+        # Where a covariate explains nearly all of y, the prior must not outweigh what is left.
+        noise_prior = NOISE_PRIOR[0], min(NOISE_PRIOR[1], PRIOR_SHARE * len(y) * lasso.error)
+        priors = (SLAB_PRIOR[0], SLAB_PRIOR[1] / len(y)), noise_prior
         for chain in range(CHAINS):
             draws = stream(seed, 1, chain)
             means = posterior_means(*products, *Z.shape, int(effects), *priors, SWEEPS, draws)

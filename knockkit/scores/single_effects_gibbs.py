@@ -30,7 +30,8 @@ def posterior_means(
     priors on variances are inverse gamma, as (shape, scale).
 
     A step takes one effect out, and draws its column and size afresh, so it can move between
-    near-copies at once. A quarter as many sweeps come first and are dropped.
+    near-copies at once. A quarter as many sweeps come first and are dropped. An effect counts
+    with its least-squares size: the slab would shrink all alike, by n / (n + noise / slab).
     """
     m = len(with_y)
     places, sizes = np.full(effects, -1), np.zeros(effects)
