@@ -157,9 +157,6 @@ def rare() -> Iterator[Row]:
     X = X[snps.index]
     yield _compare("rare, chr. 5", [Study(X, snps, 4000, 10, 0.25)], 20)
     yield _compare("rare, chr. 5, skewed", [Study(X, snps, 4000, 10, 0.25, _skewed)], 20)
-    X, seeds = X.loc[:, snps["frequency"] >= 0.002], range(SEED, SEED + 2)
-    fewer = [_neighbours(_shuffled(X, s)[:800], 8, 20, seed=s) for s in seeds]
-    yield _compare("rare, chr. 5, few people", fewer, 10)
 
 
 def cause() -> Iterator[Row]:

@@ -67,9 +67,10 @@ class SingleEffects:
         # Where a covariate explains nearly all of y, the prior must not outweigh what is left.
         noise_prior = NOISE_PRIOR[0], min(NOISE_PRIOR[1], PRIOR_SHARE * len(y) * lasso.error)
         priors = (SLAB_PRIOR[0], SLAB_PRIOR[1] / len(y)), noise_prior
+        counts = len(y), len(b), int(effects)
         for chain in range(CHAINS):
             draws = stream(seed, 1, chain)
-            means = posterior_means(*products, *Z.shape, int(effects), *priors, SWEEPS, draws)
+            means = posterior_means(*products, *counts, *priors, SWEEPS, draws)
             b[chosen] += means / CHAINS
         # The lasso's held-out loss is half of an estimate of the noise's variance.
         return b / np.sqrt(2 * lasso.error / len(y))
