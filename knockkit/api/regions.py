@@ -39,25 +39,69 @@ def select_regions(
 ) -> Regions:
     """Find the windows of the genome that tell something about y which the others do not.
 
-    Every SNP stays in the model, and the bound is for each width alone (Sesia et al. 2020).
+    Every SNP stays in the model. Each width gets its own knockoffs, and the bound on the false
+    discovery rate is for each width alone.
 
     Parameters
     ----------
-    X
-        Genotypes, with NaN for a missing call. A column that `snps` does not name is a covariate.
-    snps
-        Indexed by the SNPs' names, with the columns "chromosome" and "position".
-    widths
-        Of the windows, in the unit of the positions. The default suits base pairs in humans.
-    method
-        By default `KnockoffFilter`, with more copies where the windows are few.
-    sampler
-        By default `HiddenMarkov("auto")`. Its chromosomes are taken from `snps`.
-    statistic
-        By default the posterior mean effects in a Bayesian regression on the SNPs that a lasso
-        screens. It tells a SNP from a near-copy far more often than `Lasso()` alone does.
-    y, fdr, family, rng, n_jobs
-        As in `select`.
+    X : DataFrame of shape (n, p)
+        Genotypes of 0, 1 or 2, with NaN for a missing call. A column that `snps` does not name is
+        a covariate.
+    y : array_like of shape (n,)
+        The response, in any form that `select` takes. It may have no missing values.
+    snps : DataFrame
+        The map. It is indexed by the SNPs' names, and has the columns "chromosome" and "position".
+    widths : sequence of float, default (20000, 100000, 500000)
+        The widths of the windows, in the unit of the positions. The default suits base pairs in
+        humans.
+    fdr : float, default 0.1
+        The bound on the expected share of false windows among those selected at one width.
+    method : object, optional
+        By default it is `KnockoffFilter`, with more copies where the windows are few.
+    sampler : HiddenMarkov, optional
+        By default it is ``HiddenMarkov("auto")``. Its chromosomes are taken from `snps`.
+    statistic : callable or estimator, optional
+        By default it is each SNP's posterior mean effect in a Bayesian regression on the SNPs that
+        a lasso screens. That tells a SNP from a very similar knockoff far more often than `Lasso`.
+    family : str, optional
+        The kind of response, as in `select`. Counts and ordered classes are not guessed.
+    rng : int or numpy.random.Generator, optional
+        The source of randomness. The same seed gives the same result.
+    n_jobs : int, optional
+        The number of threads, or -1 for all cores. The result does not depend on it.
+
+    Returns
+    -------
+    Regions
+        The windows of each width, with their evidence and verdicts.
+
+    See Also
+    --------
+    HiddenMarkov : The sampler of genotypes.
+    knockkit.tables.read_genotypes : Reads X and `snps` from a PLINK or VCF file.
+
+    Notes
+    -----
+    A window is null if y is independent of its SNPs, given all the SNPs outside it. The bound is
+    approximate, since the model of the genotypes is estimated. docs/genetics.md has the measured
+    error rates, and the lecture `genotypes` explains the sampler.
+
+    References
+    ----------
+    - Sesia, Katsevich, Bates, Candes and Sabatti (2020), on knockoffs at several resolutions.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> import knockkit as kk
+    >>> rng = np.random.default_rng(0)
+    >>> X = pd.DataFrame(rng.binomial(2, 0.4, (300, 12))).add_prefix("rs")
+    >>> snps = pd.DataFrame({"chromosome": 1, "position": 100 * np.arange(12)}, X.columns)
+    >>> y = X["rs1"] - X["rs10"] + rng.standard_normal(300)
+    >>> found = kk.select_regions(X, y, snps, widths=[300], rng=0)
+    >>> found.selected[["start", "end"]].to_numpy().tolist()
+    [[0, 200], [900, 1100]]
     """
     check_level("fdr", fdr)
     if not (np.ndim(widths) == 1 and len(widths) and all(is_number(w) and w > 0 for w in widths)):
@@ -120,9 +164,7 @@ def _map_of(table: pd.DataFrame, snps: Any) -> tuple[pd.DataFrame, list[Any], li
     varies = (genotypes.min() < genotypes.max()).to_numpy(dtype=bool, na_value=False)
     if not varies.any():
         raise ValueError("No SNP of X varies among these rows, so none can be tested.")
-    note = f"Left out, for not varying: {counted(int(np.sum(~varies)), 'SNP')}, such as "
-    return (
-        snps[varies],
-        covariates,
-        [f"{note}{listing(snps.index[~varies][:3])}."] * (not varies.all()),
-    )
+    if varies.all():
+        return snps, covariates, []
+    count, some = counted(int(np.sum(~varies)), "SNP"), listing(snps.index[~varies][:3])
+    return snps[varies], covariates, [f"Left out, for not varying: {count}, such as {some}."]

@@ -23,6 +23,6 @@ def inverse_from(factor: Floats) -> Floats:
     return inverse
 
 
-def without_dust(matrix: Floats) -> Floats:
+def flush_tiny(matrix: Floats) -> Floats:
     """Zero the entries too small to matter, whose products would be slow subnormal numbers."""
     return np.where(np.abs(matrix) < 1e-18, 0, matrix)

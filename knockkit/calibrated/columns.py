@@ -66,7 +66,7 @@ class Basis:
     def __init__(self, design: Design, column: int) -> None:
         self.line = standardize(design.X[:, column])
         self.rank = ranks(self.line[:, None])[:, 0]
-        self.gaps = design.gaps.get(column)
+        self.missing = design.missing.get(column)
 
     @cached_property
     def cubic(self) -> Floats:

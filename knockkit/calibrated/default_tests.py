@@ -10,7 +10,7 @@ from knockkit.base.arrays import Floats, Indices
 from knockkit.calibrated.adjustment import Adjustment, for_all_others, for_some, neighbours
 from knockkit.calibrated.columns import Columns
 from knockkit.calibrated.constants import CLIP, CURVE_SHARE, DERIVED, SPARE_SHARE, TALL
-from knockkit.calibrated.evidence import FullModel, Leads, Result, Tests, sided_pvalue
+from knockkit.calibrated.evidence import FullModel, Leads, TestResult, Tests, sided_pvalue
 from knockkit.calibrated.null_model import NullModel, null_model, shrink_weak_lines
 from knockkit.calibrated.pvalue import score_pvalue
 from knockkit.calibrated.screen import screen
@@ -36,7 +36,7 @@ def default_tests(table: Columns, y: Floats) -> Tests:
     return Tests(rough, partial(test, table, model), kept, shown, leads)
 
 
-def test(table: Columns, model: Likelihood, j: int, stand_ins: Sequence[int] = ()) -> Result:
+def test(table: Columns, model: Likelihood, j: int, stand_ins: Sequence[int] = ()) -> TestResult:
     """Test hypothesis j, given all the others but its `stand_ins`.
 
     Where the model has weights, the test without them keeps a small share of the level.
@@ -45,7 +45,7 @@ def test(table: Columns, model: Likelihood, j: int, stand_ins: Sequence[int] = (
     """
     own, without = table.of(j), table.of([j, *stand_ins])
     if len(own) >= table.n:  # So many columns would fit any y.
-        return Result(1.0, 0.0, 0.0)
+        return TestResult(1.0, 0.0, 0.0)
     null, u, adjustment = prepare(table, model, own, without)
     result = _line_or_curve(table, own, null, u, adjustment)
     if null.unweighted is None:
@@ -62,7 +62,7 @@ def test(table: Columns, model: Likelihood, j: int, stand_ins: Sequence[int] = (
 
 def _line_or_curve(
     table: Columns, own: Indices, null: NullModel, u: Floats, adjustment: Adjustment
-) -> Result:
+) -> TestResult:
     """Test for a straight effect and, in a single column, for a parabola in its ranks.
 
     Bonferroni's bound joins the two.
@@ -88,7 +88,7 @@ def _line_or_curve(
             sign = sign if two_sided < CURVE_SHARE / 10 else 0.0
             pvalue, two_sided, direction = for_curve, min(two_sided, for_curve), None
     size = float(-ndtri(max(two_sided, 1e-300) / 2))
-    return Result(min(pvalue, 1), size, float(sign * size), None, direction, by_curve)
+    return TestResult(min(pvalue, 1), size, float(sign * size), None, direction, by_curve)
 
 
 def prepare(

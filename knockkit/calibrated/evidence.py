@@ -10,10 +10,10 @@ from knockkit.base.arrays import Floats
 from knockkit.calibrated.constants import LEAST_SHARE, STEEPNESS
 from knockkit.calibrated.terms import Term
 from knockkit.calibrated.working_model import Likelihood
-from knockkit.models.surprises import Surprises
+from knockkit.models.whitened_residuals import WhitenedResiduals
 
 
-class Result(NamedTuple):
+class TestResult(NamedTuple):
     """`size` is |z|, or its like for a group or a curve. `effect` is z, and 0 for a group.
 
     A Gaussian test has a `forecast` of the others' p-values that is independent of its own. The
@@ -57,7 +57,7 @@ class Tests(NamedTuple):
     """
 
     rough: Floats
-    test: Callable[[int], Result]
+    test: Callable[[int], TestResult]
     model: FullModel | None = None
     shown: Floats | None = None
     leads: Leads | None = None
@@ -84,16 +84,19 @@ def gamma_tail(two_sided: float, skew: float) -> float:
     return float(np.clip(2 * gammaincc(shape, shape + size * np.sqrt(shape)), two_sided, 1))
 
 
-def allow_for_skew(two_sided: float, residual: Floats, surprise: Floats) -> float:
-    """The sum of a skewed residual times a skewed column is far from normal.
+def allow_for_skew(two_sided: float, residual: Floats, v: Floats) -> float:
+    """Raise the p-value of u'v for its skewness, where u is y's residual and v the column's.
 
     To raise a p-value is always valid, and for Gaussian columns it hardly moves.
     """
     unit = residual / (np.linalg.norm(residual) or 1)
-    return gamma_tail(two_sided, np.sum(unit**3) * np.mean(surprise**3) * np.sign(unit @ surprise))
+    return gamma_tail(two_sided, np.sum(unit**3) * np.mean(v**3) * np.sign(unit @ v))
 
 
-def discounted(surprises: Surprises, z: Floats, coupling: Floats) -> Floats:
-    """Each hypothesis's size, less what the one left out could have lent it."""
-    lent = 2 * surprises.lengths(np.linalg.norm(coupling, axis=1))
-    return np.maximum(surprises.lengths(z) - lent, 0)
+def discounted(whitened: WhitenedResiduals, z: Floats, coupling: Floats) -> Floats:
+    """Each hypothesis's |z|, less twice its correlation with the one under test, or else 0.
+
+    That is about as much as a just significant z of the one under test could have added to it.
+    """
+    lent = 2 * whitened.lengths(np.linalg.norm(coupling, axis=1))
+    return np.maximum(whitened.lengths(z) - lent, 0)

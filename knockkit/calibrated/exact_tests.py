@@ -6,9 +6,9 @@ import numpy as np
 from scipy.special import betaincc
 
 from knockkit.base.arrays import Floats, Indices, standardize
-from knockkit.calibrated.evidence import Result, allow_for_skew, discounted, sided_pvalue
+from knockkit.calibrated.evidence import TestResult, allow_for_skew, discounted, sided_pvalue
 from knockkit.design import Design
-from knockkit.models.surprises import Surprises, least_squares
+from knockkit.models.whitened_residuals import WhitenedResiduals, least_squares
 
 # For a standardized y: Z'y / n, its z, the share unexplained, and the residual.
 LeastSquares = tuple[Floats, Floats, float, Floats]
@@ -27,32 +27,32 @@ class ExactTests:
     Z: Floats
     correlation: Floats
     precision: Floats
-    surprises: Surprises
+    whitened: WhitenedResiduals
     groups: Indices
-    freedom: int
+    df: int
 
     def rough_pvalues(self, y: Floats) -> Floats:
         _, z, left, _ = self.fit(y)
-        squares = self.surprises.lengths(z) ** 2
-        return self._two_sided(squares / (squares + left), self.surprises.sizes)
+        squares = self.whitened.lengths(z) ** 2
+        return self._two_sided(squares / (squares + left), self.whitened.sizes)
 
-    def test(self, y: Floats, j: int) -> Result:
+    def test(self, y: Floats, j: int) -> TestResult:
         slopes, z, left, residual = self.fit(y)
-        own, columns = z[self.surprises.owners == j], np.flatnonzero(self.groups == j)
+        own, columns = z[self.whitened.owners == j], np.flatnonzero(self.groups == j)
         without_j = left + own @ own
         pvalue = float(self._two_sided(own @ own / without_j, len(own)))
-        size, effect = float(np.sqrt(own @ own * self.freedom / left)), 0.0
-        spread = np.sqrt(without_j / (self.freedom + len(own)))
+        size, effect = float(np.sqrt(own @ own * self.df / left)), 0.0
+        spread = np.sqrt(without_j / (self.df + len(own)))
         if len(columns) == 1:
             effect = float(np.copysign(size, own[0]))
-            surprise, lean = self.surprises.of(j)[:, 0], self._lean(slopes, columns[0], spread)
-            pvalue = allow_for_skew(pvalue, residual + own[0] * surprise, surprise)
+            v, lean = self.whitened.of(j)[:, 0], self._lean(slopes, columns[0], spread)
+            pvalue = allow_for_skew(pvalue, residual + own[0] * v, v)
             pvalue = sided_pvalue(pvalue, effect, lean)
 
-        coupling = self.surprises.coupling(j)
-        lengths = spread * discounted(self.surprises, (z - coupling @ own) / spread, coupling)
-        forecast = self._two_sided(np.minimum(lengths**2 / without_j, 1), self.surprises.sizes)
-        return Result(pvalue, size, effect, forecast)
+        coupling = self.whitened.coupling(j)
+        lengths = spread * discounted(self.whitened, (z - coupling @ own) / spread, coupling)
+        forecast = self._two_sided(np.minimum(lengths**2 / without_j, 1), self.whitened.sizes)
+        return TestResult(pvalue, size, effect, forecast)
 
     def fit(self, y: Floats) -> LeastSquares:
         y, n = standardize(y[:, None])[:, 0], len(y)
@@ -60,10 +60,14 @@ class ExactTests:
         residual = y - self.Z @ (self.precision @ slopes)
         # A floor keeps rounding errors from passing for effects where y has no noise.
         left = max(float(residual @ residual) / n, 1e-12)
-        return slopes, y @ self.surprises.values / n, left, residual
+        return slopes, y @ self.whitened.values / n, left, residual
 
     def _lean(self, slopes: Floats, column: int, spread: float) -> float:
-        """How far the lasso's residual without a column follows what the others predict of it."""
+        """r'm / (|r| sd(v)), whose sign is the likelier sign of the column's effect.
+
+        r is y's residual in a lasso without the column, m is the column's prediction from the
+        others, and v is the column less m.
+        """
         from knockkit.lasso.kernels import descend
 
         # The kernel's first place is the intercept's. It skips a column that has no variance.
@@ -77,10 +81,10 @@ class ExactTests:
         return float(-row @ left[0, 1:] / np.sqrt(row[column]) / spread)
 
     def _two_sided(self, explained: Floats | float, sizes: Indices | int) -> Floats:
-        """The chance that a null explains so large a share of what the other columns leave."""
-        return betaincc(np.maximum(sizes, 1) / 2, self.freedom / 2, explained)
+        """The F test's p-value, from the share of y's residual sum of squares that is explained."""
+        return betaincc(np.maximum(sizes, 1) / 2, self.df / 2, explained)
 
 
 def exact_tests(design: Design) -> ExactTests:
-    Z, correlation, precision, found, freedom = least_squares(design)
-    return ExactTests(Z, correlation, precision, found, design.groups, freedom)
+    Z, correlation, precision, found, df = least_squares(design)
+    return ExactTests(Z, correlation, precision, found, design.groups, df)

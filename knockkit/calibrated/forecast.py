@@ -6,11 +6,11 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from knockkit.base.arrays import Floats
-from knockkit.calibrated.evidence import Result
+from knockkit.calibrated.evidence import TestResult
 from knockkit.formulas.stepup import at_most
 
 
-def forecasts(results: dict[int, Result], m: int, fdr: float) -> dict[int, Floats]:
+def forecasts(results: dict[int, TestResult], m: int, fdr: float) -> dict[int, Floats]:
     """For each tested j, the p-values that the others would have if z_j were just significant.
 
     If two normal statistics have the correlation rho, z_k - rho z_j is independent of z_j. So

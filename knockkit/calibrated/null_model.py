@@ -40,7 +40,7 @@ class NullModel(NamedTuple):
         return self.fit.D[:, 1:][:, [term.kind not in (LINE, WAVE) for term in self.terms]]
 
     def terms_for_effects(self, dispersion: float) -> tuple[Term, ...]:
-        """The curves, products and gaps, unless together they may be chance (Wald's test).
+        """The terms beyond the lines, unless together they may be chance (Wald's test).
 
         The link's terms are left out, since with them no coefficient would be a slope or a ratio.
         """

@@ -19,8 +19,8 @@ from knockkit.families import FAMILIES
 from knockkit.models.conditional import conditional_laws
 from knockkit.models.covariance import SparseInverse
 from knockkit.models.misfit import misfit, still_predictable
-from knockkit.models.surprises import surprises
-from knockkit.parallel.progress import steps_bar
+from knockkit.models.whitened_residuals import whitened_residuals
+from knockkit.parallel.progress import steps_bar, waiting
 from knockkit.samplers.gaussian import Gaussian
 from knockkit.scores.lasso import Lasso
 from knockkit.scores.one_against_rest import OneAgainstRest, indicators
@@ -94,7 +94,8 @@ def choose_route(
             "These tests need independent rows, so they cannot honour units. Leave out exact, "
             "sampler and statistic, or keep one row of each unit."
         )
-    return _exact(design) if exact else _gaussian(design, sampler, lasso, seed)
+    with waiting("Fitting the law of X", progress):
+        return _exact(design) if exact else _gaussian(design, sampler, lasso, seed)
 
 
 def is_default(sampler: object, lasso: object, exact: bool | None) -> bool:
@@ -127,14 +128,14 @@ def _exact(design: Design) -> Route:
     gaussian = exact_tests(design)
     either = f"either {GAUSSIAN_X}; or {LINEAR_Y}"
     assumption = either if FAMILIES[design.family].is_amount else GAUSSIAN_X
-    return _by_name(design, gaussian, assumption, "", misfit(gaussian.surprises, design))
+    return _by_name(design, gaussian, assumption, "", misfit(gaussian.whitened, design))
 
 
 def _gaussian(design: Design, sampler: Gaussian, lasso: Lasso, seed: int) -> Route:
     if sampler.covariance is None:
         sampler = replace(sampler, covariance=SparseInverse())
     laws = conditional_laws(sampler, design)
-    found = surprises(laws.noise, design.members, laws.correlation)
+    found = whitened_residuals(laws.noise, design.members, laws.correlation)
     shrunken = laws.correlation is None
     fault = misfit(found, design, shrunken=shrunken) or still_predictable(found, design)
     gaussian = LassoTests(laws, found, design.groups, lasso, seed)
@@ -150,4 +151,4 @@ def _by_name(
     tests = [Tests(gaussian.rough_pvalues(y), partial(gaussian.test, y)) for y in responses]
     finding = f"the Gaussian model of X does not fit: {fault}. {MAY_EXCEED}"
     warning = fault and Note(finding, DEFAULT_ALLOWS, Severity.DOUBTFUL_LEVEL)
-    return Route(tests, gaussian.surprises.sizes > 0, assumption, caveat, warning)
+    return Route(tests, gaussian.whitened.sizes > 0, assumption, caveat, warning)

@@ -14,8 +14,8 @@ from knockkit.calibrated.columns import Basis, Columns, beyond_line, cubic, rank
 from knockkit.calibrated.constants import STRONGEST
 from knockkit.families.regression import Regression
 
-LINE, CURVE, GAP, PRODUCT, LINK, WAVE = "line", "curve", "gap", "product", "link", "wave"
-# Akaike's price, for what refines a column that is already seen to bend or to have gaps.
+LINE, CURVE, MISSING, PRODUCT, LINK, WAVE = "line", "curve", "missing", "product", "link", "wave"
+# Akaike's price, for what refines a column that is already seen to bend, or that was filled in.
 AKAIKE = 2.0
 CUBIC_PRICE, PRODUCT_PRICE = 2 * np.log(3 * STRONGEST), 2 * np.log(4 * STRONGEST**2)
 
@@ -57,7 +57,10 @@ def candidates(
 
 
 def predictor_and_rank(fit: Regression) -> tuple[Floats, Floats]:
-    """Rounding keeps rows with equal terms tied, so that their order cannot reveal y."""
+    """The standardized linear predictor, and its ranks.
+
+    It is rounded, so that rows with equal terms stay tied and their order cannot reveal y.
+    """
     eta = np.round(standardize(fit.eta), 6)
     return eta, ranks(eta[:, None])[:, 0]
 
@@ -85,7 +88,7 @@ def _likeliest(
 
 
 def _shapes(basis: Basis, column: int, bent: bool, fit: Regression) -> Iterator[Term]:
-    """A cubic, the best step, a spline if the column bends, and a line of its own for its gaps."""
+    """A cubic, the best step, a spline if the column bends, and a line for its filled cells."""
     if bent:
         yield from (Term(curve, CURVE, (column,), AKAIKE) for curve in basis.cubic)
         yield from (Term(hinge, CURVE, (column,), 2 * AKAIKE) for hinge in basis.hinges)
@@ -99,9 +102,9 @@ def _shapes(basis: Basis, column: int, bent: bool, fit: Regression) -> Iterator[
         cut, price = np.argmax(score**2 / basis.step_variances), 2 * np.log(STRONGEST * len(score))
         if _may_pay(score[cut], basis.step_variances[cut], price, fit):
             yield Term(beyond_line(1.0 * (basis.codes > cut), basis.line), CURVE, (column,), price)
-    if basis.gaps is not None:
-        for values in (basis.gaps, basis.gaps * basis.line):
-            yield Term(standardize(values), GAP, (column,), AKAIKE)
+    if basis.missing is not None:
+        for values in (basis.missing, basis.missing * basis.line):
+            yield Term(standardize(values), MISSING, (column,), AKAIKE)
 
 
 def _products(table: Columns, fit: Regression, strongest: list[int]) -> Iterator[Term]:

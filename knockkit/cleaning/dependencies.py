@@ -36,8 +36,8 @@ RELATIVES, WINDOW, MOST_COMPARED, MOST_SETS = 8, 32, 10_000, 1000
 MERGED = Note("Duplicates, up to sign and units, cannot be told apart and share one verdict: {}.")
 REPEATED = Note("Left out, for repeating a covariate up to sign and units: {}.")
 GROUPED = Note(
-    "In each of these sets one column follows from the others, exactly or nearly, as a total does "
-    "from its parts. None can be told from the rest, so each set is tested as one group: {}."
+    "In each of these groups one column follows from the others, exactly or nearly, as a total "
+    "does from its parts. None can be told from the rest, so they are tested together: {}."
 )
 ABSORBED = Note("Left out, for following from the covariates: {}.")
 REDUNDANT = Note("Labels whose rows follow from other columns, and add nothing to a test: {}.")

@@ -164,7 +164,7 @@ def prepare_design(
         response_levels=draft.y.levels,
         units=unit_codes,
         comparisons=tuple(encoded.comparisons),
-        gaps={
+        missing={
             c: draft.missing[j] for c, j in enumerate(encoded.origin.tolist()) if j in draft.missing
         },
         times=tuple(np.flatnonzero((draft.times & adjusted)[encoded.origin]).tolist()),

@@ -112,7 +112,7 @@ def run(options: Namespace) -> int:
     from knockkit.base.checks import check_count, check_level
     from knockkit.commands.terminal import for_terminal
     from knockkit.parallel.progress import waiting
-    from knockkit.results.lettering import label
+    from knockkit.results.formatting import label
     from knockkit.results.text import as_text
     from knockkit.tables import find_column
     from knockkit.tables.genotypes import genotype_format

@@ -39,7 +39,7 @@ class Design:
         Which of the user's rows are in X.
     caveats
         What the encoding did that no method's proof covers.
-    gaps
+    missing
         For each column of X in which cells were filled in, those rows.
     times
         The columns of X that are covariates and tell the time.
@@ -66,7 +66,7 @@ class Design:
     response_levels: tuple[str, ...] = ()
     units: Indices | None = None
     comparisons: tuple[tuple[str, str] | None, ...] = ()
-    gaps: dict[int, Mask] = field(default_factory=dict)
+    missing: dict[int, Mask] = field(default_factory=dict)
     times: tuple[int, ...] = ()
     repeats: Indices | None = None
     for_own_sampler: bool = True

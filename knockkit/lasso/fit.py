@@ -25,7 +25,31 @@ FINAL_TOLERANCE = 1e-4
 
 @dataclass(frozen=True)
 class LassoFit:
-    """A fitted lasso. `error` is the cross-validated mean loss, or NaN for a fixed penalty."""
+    """A fitted lasso.
+
+    Attributes
+    ----------
+    coefficients : ndarray of shape (p,)
+        The coefficient of each column.
+    intercept : float
+        The constant term. It is 0 in Cox's model.
+    penalty : float
+        The penalty of this fit.
+    error : float
+        The cross-validated mean loss at that penalty, or NaN if the penalty was fixed.
+
+    See Also
+    --------
+    knockkit.Lasso : Its ``fit`` returns this object.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import knockkit as kk
+    >>> Z = np.random.default_rng(0).standard_normal((200, 3))
+    >>> kk.Lasso(penalty=0.5).fit(Z, 2 * Z[:, 0], rng=0).coefficients.round(1).tolist()
+    [1.5, 0.0, 0.0]
+    """
 
     coefficients: Floats
     intercept: float

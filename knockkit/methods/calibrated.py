@@ -10,7 +10,7 @@ from knockkit.base.arrays import Floats, Indices, Mask
 from knockkit.base.checks import counted, listing
 from knockkit.base.notes import Note
 from knockkit.calibrated.drift import warn_of_drift
-from knockkit.calibrated.evidence import Result, Tests
+from knockkit.calibrated.evidence import TestResult, Tests
 from knockkit.calibrated.forecast import count_prior, forecasts
 from knockkit.calibrated.routes import Route, choose_route, is_default
 from knockkit.calibrated.set_findings import SetFindings, look_for_sets
@@ -20,6 +20,7 @@ from knockkit.formulas.stepup import bh, e_bh_qvalues
 from knockkit.methods.base import Decision, Findings, fdr_guarantee, nothing_selected
 from knockkit.methods.draws import Problem
 from knockkit.parallel import one_thread, run_tasks
+from knockkit.parallel.progress import waiting
 from knockkit.scores.families import check_family, unsuited
 
 SOURCE = "conditional calibration, proved in knockkit's manual, and Ren and Barber 2024, Theorem 2"
@@ -27,28 +28,56 @@ SOURCE = "conditional calibration, proved in knockkit's manual, and Ren and Barb
 
 @dataclass(frozen=True)
 class Calibrated:
-    """The default: a conditional randomization test of each variable, turned into an e-value.
+    r"""The default: a conditional randomization test of each variable, turned into an e-value.
 
     It has no floor on the number of discoveries and draws no knockoffs. It serves every family of
     y, finds straight and U-shaped effects, and allows for uneven noise, curves and rare values.
-    All that enters a variable's test is chosen without that variable. `.guarantee` says what the
-    result rests on, and docs/default.md has the method. Where variables stand in for each other,
-    it also reports `.sets`, of which each holds at least one that matters (docs/sets.md).
+    Where variables stand in for each other, it also reports sets of them, of which each holds at
+    least one that matters. The result's ``guarantee`` says what all this rests on.
 
     Parameters
     ----------
-    exact
-        By default the robust tests serve, unless a covariance, blocks or a lasso's settings are
-        given. True uses plain least-squares tests, which are exact for Gaussian rows or a linear
-        y, and have no protection beyond those. False uses the lasso's residuals and the sampler's
-        Gaussian law of X, which is exact if its covariance is known.
+    exact : bool, optional
+        Which tests to use. By default they are the robust ones, unless a covariance, blocks or a
+        lasso's settings are given. True uses plain least-squares tests, which are exact for
+        Gaussian rows or a linear y, and have no protection beyond those. False uses the lasso's
+        residuals and the sampler's Gaussian law of X, which is exact if its covariance is known.
+
+    See Also
+    --------
+    select : Runs this method unless it is given another.
+    ConditionalRandomization : The test of Candes et al., as they propose it.
+    Derandomized : The default if the sampler or the statistic calls for knockoffs.
+
+    Notes
+    -----
+    The test of variable j is based on :math:`u^\top v`. Here u is the residual of y in a model that
+    is chosen and fitted without column j, and v is the residual of column j given the others. If j
+    is null, the mean of this product is zero as soon as either of the two is fitted well. Each
+    p-value becomes an e-value, with the help of a forecast of the number of discoveries, and
+    `e_bh` selects among those.
+
+    With the robust tests, the false discovery rate of the whole list is measured and not proved.
+    docs/default.md has the method and its limits, and docs/sets.md those of the sets. The lecture
+    `which_method` compares it with the papers' methods.
+
+    References
+    ----------
+    - Candes, Fan, Janson and Lv (2018). Panning for gold: model-X knockoffs for high-dimensional
+      controlled variable selection. Section 4.
+    - Liu, Katsevich, Janson and Ramdas (2022). Fast and powerful conditional randomization testing
+      via distillation.
+    - Fithian and Lei (2022). Conditional calibration for false discovery rate control under
+      dependence.
 
     Examples
     --------
-    >>> from knockkit import select
+    >>> import numpy as np
+    >>> import knockkit as kk
     >>> rng = np.random.default_rng(0)
     >>> X = rng.standard_normal((100, 5))
-    >>> select(X, X[:, 2] + rng.standard_normal(100), method=Calibrated(), rng=0).selected
+    >>> y = X[:, 2] + rng.standard_normal(100)
+    >>> kk.select(X, y, method=kk.Calibrated(), rng=0).selected
     [2]
     """
 
@@ -105,7 +134,7 @@ class Calibrated:
             needed_alone[j] *= prior[0]
 
         decision = Decision("e_value", evalues, e_bh_qvalues(evalues), fdr)
-        with one_thread():
+        with one_thread(), waiting("Looking for sets", problem.progress):
             sets = look_for_sets(route, decision.mask, fdr)
         return Findings(
             decision,
@@ -128,7 +157,7 @@ def _worth_a_test(rough: Floats, fdr: float, reach: float) -> Indices:
     return np.flatnonzero((rough <= min(reach * cutoff, 2 * fdr)) & (rough < 1))
 
 
-def _test_each_class(by_class: list[Tests], j: int) -> list[Result]:
+def _test_each_class(by_class: list[Tests], j: int) -> list[TestResult]:
     return [tests.test(j) for tests in by_class]
 
 

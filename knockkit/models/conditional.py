@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from knockkit.base.arrays import Floats, Indices, column_chunks, standardize
-from knockkit.base.linalg import inverse_from, without_dust
+from knockkit.base.linalg import flush_tiny, inverse_from
 from knockkit.design import Design
 from knockkit.models.gaussian import GaussianRows
 
@@ -48,7 +48,7 @@ def conditional_laws(law: GaussianRows, design: Design) -> ConditionalLaws:
     centres, noise = np.empty(X.shape, order="F"), np.empty(X.shape, order="F")
     spreads, estimates, known = np.empty(X.shape[1]), set(), []
     for model in law.models(X, design.columns):
-        precision = without_dust(inverse_from(np.linalg.cholesky(model.correlation)))
+        precision = flush_tiny(inverse_from(np.linalg.cholesky(model.correlation)))
         block, spread = model.standardized(X), 1 / np.sqrt(np.diag(precision))
         residuals = block @ precision * spread**2
         centres[:, model.columns], noise[:, model.columns] = block - residuals, residuals / spread

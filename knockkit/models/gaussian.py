@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from knockkit.base.arrays import Floats, Indices, column_chunks
 from knockkit.base.checks import check_count, for_each_column
-from knockkit.base.linalg import without_dust
+from knockkit.base.linalg import flush_tiny
 from knockkit.models.covariance import (
     as_correlation,
     as_square,
@@ -77,14 +77,14 @@ class GaussianRows:
         if self._is_known:
             for columns, covariance in self._known_blocks(names):
                 correlation, spread = as_correlation("covariance", covariance)
-                yield GaussianModel(columns, mean[columns], spread, without_dust(correlation), None)
+                yield GaussianModel(columns, mean[columns], spread, flush_tiny(correlation), None)
             return
         units = np.concatenate([X[:, part].std(axis=0, dtype=float) for part in column_chunks(X)])
         for columns in labelled_blocks(self.blocks, names):
             covariance, name = estimate_block(X, names, columns, self.covariance)
             correlation, spread = as_correlation("The estimated covariance", covariance)
             spread *= units[columns]
-            yield GaussianModel(columns, mean[columns], spread, without_dust(correlation), name)
+            yield GaussianModel(columns, mean[columns], spread, flush_tiny(correlation), name)
 
     def describe(self, estimates: set[str | None]) -> tuple[str, str]:
         """The assumption that this model makes of X, and the caveat if it was estimated."""

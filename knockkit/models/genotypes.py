@@ -44,15 +44,15 @@ class Haplotypes:
 
 
 def as_genotypes(table: pd.DataFrame, chromosomes: Any) -> tuple[Codes, pd.Index]:
-    """The columns that hold only 0, 1, 2 and gaps, as SNPs x people, and their names."""
+    """The columns that hold only 0, 1, 2 and NaN, as SNPs x people, and their names."""
     if isinstance(chromosomes, pd.Series):
         table = table.loc[:, table.columns.isin(chromosomes.index)]
     codes, names = _encode(table)
     if names.empty:
+        named = " and is named in chromosomes" if isinstance(chromosomes, pd.Series) else ""
         raise ValueError(
-            "HiddenMarkov takes genotypes, and no column of X holds only 0, 1 and 2"
-            + " and is named in chromosomes" * isinstance(chromosomes, pd.Series)
-            + ". Round imputed dosages, or use Sequential() for other columns."
+            f"HiddenMarkov takes genotypes, and no column of X holds only 0, 1 and 2{named}. "
+            "Round imputed dosages, or use Sequential() for other columns."
         )
     _check_outbred(codes[:: 1 + len(codes) // 1000])
     return codes, names
@@ -80,9 +80,9 @@ def _encode(table: pd.DataFrame) -> tuple[Codes, pd.Index]:
     codes, kept = np.empty(table.shape[::-1], np.uint8), np.empty(table.shape[1], bool)
     for part in column_chunks(codes.T):
         values = as_matrix(table.iloc[:, part]).T
-        gaps, ones, twos = np.isnan(values), values == 1, values == 2
-        kept[part] = (gaps | ones | twos | (values == 0)).all(axis=1)
-        codes[part] = ones + np.uint8(2) * twos + np.uint8(MISSING) * gaps
+        missing, ones, twos = np.isnan(values), values == 1, values == 2
+        kept[part] = (missing | ones | twos | (values == 0)).all(axis=1)
+        codes[part] = ones + np.uint8(2) * twos + np.uint8(MISSING) * missing
     return codes if kept.all() else codes[kept], table.columns[kept]
 
 

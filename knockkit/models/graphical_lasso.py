@@ -11,7 +11,7 @@ import numpy as np
 
 from knockkit.base.arrays import Floats
 from knockkit.base.compiled import compiled
-from knockkit.base.linalg import without_dust
+from knockkit.base.linalg import flush_tiny
 
 TOLERANCE = 1e-4
 MOST_SWEEPS = 1000
@@ -32,7 +32,7 @@ def sparse_inverse_path(S: Floats, penalties: Iterable[float]) -> Iterator[Float
                 break
         else:
             raise ValueError("The graphical lasso did not converge. Drop nearly equal columns.")
-        yield without_dust(estimate)
+        yield flush_tiny(estimate)
 
 
 @compiled

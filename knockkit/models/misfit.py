@@ -12,7 +12,7 @@ from scipy.special import betaincc, ndtri
 from knockkit.base.arrays import Floats, Mask, column_chunks, standardize
 from knockkit.base.checks import counted, listing
 from knockkit.design import Design
-from knockkit.models.surprises import Surprises, least_squares
+from knockkit.models.whitened_residuals import WhitenedResiduals, least_squares
 
 # A fault is reported if more than this share of the variables has it.
 TOLERATED_SHARE = 0.05
@@ -21,28 +21,28 @@ TOLERATED_SHARE = 0.05
 ALLOWED_IF_KNOWN, ALLOWED_IF_SHRUNKEN = 0.2, 0.8
 
 
-def misfit(surprises: Surprises, design: Design, *, shrunken: bool = False) -> str:
+def misfit(whitened: WhitenedResiduals, design: Design, *, shrunken: bool = False) -> str:
     """A clause that says how the residuals contradict the model, or "" if they do not."""
-    values = standardize(surprises.values)
+    values = standardize(whitened.values)
     # A fit to the table itself can absorb an extreme row, so the columns are checked too.
     columns = [_heavy_tailed(standardize(design.X[:, part])) for part in column_chunks(design.X)]
-    extreme = np.isin(surprises.owners, design.groups[np.concatenate(columns)])
+    extreme = np.isin(whitened.owners, design.groups[np.concatenate(columns)])
     faults = {"have rare or extreme values": extreme | _heavy_tailed(values)}
-    if shrunken or surprises.correlation is not None:
+    if shrunken or whitened.correlation is not None:
         allowed = ALLOWED_IF_SHRUNKEN if shrunken else ALLOWED_IF_KNOWN
-        related = _still_related(values, surprises, design, allowed)
+        related = _still_related(values, whitened, design, allowed)
         faults["follow other columns more closely than the model allows"] = related
-    if surprises.correlation is not None:
-        faults["vary more than the covariance allows"] = _too_wide(surprises.values)
+    if whitened.correlation is not None:
+        faults["vary more than the covariance allows"] = _too_wide(whitened.values)
     clauses = []
     for fault, found in faults.items():
-        names = design.labels[np.unique(surprises.owners[found])]
+        names = design.labels[np.unique(whitened.owners[found])]
         if len(names) > TOLERATED_SHARE * len(design.labels):
             clauses.append(f"{_some(names, design)} {fault}")
     return ", and ".join(clauses)
 
 
-def still_predictable(surprises: Surprises, design: Design) -> str:
+def still_predictable(whitened: WhitenedResiduals, design: Design) -> str:
     """A clause that names the residuals which the other columns still predict, or "" if none.
 
     An F test of each residual on all the other columns finds many weak correlations, which no
@@ -51,15 +51,15 @@ def still_predictable(surprises: Surprises, design: Design) -> str:
     n, p = design.X.shape
     if n < p + 10:
         return ""
-    (*_, exact, residual_freedom), left = least_squares(design), np.empty(len(surprises.owners))
-    for place, j in enumerate(surprises.owners):
-        # A surprise is a combination of X's columns. Only its part along these is unpredictable.
+    (*_, exact, residual_df), left = least_squares(design), np.empty(len(whitened.owners))
+    for place, j in enumerate(whitened.owners):
+        # A whitened residual combines X's columns. Only its part along these is unpredictable.
         unpredictable = exact.values[:, exact.owners == j]
-        left[place] = np.sum((standardize(surprises.values[:, [place]]).T @ unpredictable / n) ** 2)
-    freedom = residual_freedom + exact.sizes[surprises.owners]
-    chance = betaincc(np.maximum(n - 1 - freedom, 1) / 2, freedom / 2, np.clip(1 - left, 0, 1))
-    found = (chance < 0.01 / len(left)) & (left * (n - 1) / freedom < 0.9)
-    names = design.labels[np.unique(surprises.owners[found])]
+        left[place] = np.sum((standardize(whitened.values[:, [place]]).T @ unpredictable / n) ** 2)
+    df = residual_df + exact.sizes[whitened.owners]
+    chance = betaincc(np.maximum(n - 1 - df, 1) / 2, df / 2, np.clip(1 - left, 0, 1))
+    found = (chance < 0.01 / len(left)) & (left * (n - 1) / df < 0.9)
+    names = design.labels[np.unique(whitened.owners[found])]
     fault = "can be predicted from the other columns better than the model allows"
     return f"{_some(names, design)} {fault}" if len(names) else ""
 
@@ -86,11 +86,13 @@ def _too_wide(values: Floats) -> Mask:
     return values.var(axis=0) > 1.2 + 6 * np.sqrt(2 / len(values))
 
 
-def _still_related(values: Floats, surprises: Surprises, design: Design, allowed: float) -> Mask:
+def _still_related(
+    values: Floats, whitened: WhitenedResiduals, design: Design, allowed: float
+) -> Mask:
     (n, p), closest = design.X.shape, np.zeros(values.shape[1])
     for part in column_chunks(design.X):
         correlations = np.abs(values.T @ standardize(design.X[:, part])) / n
-        others = surprises.owners[:, None] != design.groups[part]
+        others = whitened.owners[:, None] != design.groups[part]
         closest = np.maximum(closest, (correlations * others).max(axis=1))
     by_chance = np.tanh(-ndtri(1e-4 / p) / np.sqrt(n - 3))
     return closest > max(allowed, by_chance)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from knockkit.base.arrays import Floats, Indices
 from knockkit.base.checks import as_floats, is_numbered, listing
-from knockkit.base.linalg import cholesky, without_dust
+from knockkit.base.linalg import cholesky, flush_tiny
 from knockkit.design.matrix import MOST_SQUARED
 from knockkit.models.covariance import RIDGE, as_square, labelled_blocks, named_places
 
@@ -99,4 +99,4 @@ def invertible(matrix: Floats) -> tuple[Floats, float]:
             "Compute all of them from the same rows, as r and not r squared, and set none to zero."
         )
     ridge = RIDGE + 2 * deficit
-    return without_dust((matrix + ridge * identity) / (1 + ridge)), deficit
+    return flush_tiny((matrix + ridge * identity) / (1 + ridge)), deficit

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from knockkit.base.files import as_cell
-from knockkit.results.lettering import TINIEST
+from knockkit.results.formatting import TINIEST
 from knockkit.results.selection import Selection
 
 FORMAT = 1

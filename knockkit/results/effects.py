@@ -8,7 +8,7 @@ from knockkit.design import Design
 from knockkit.families import FAMILIES
 from knockkit.methods.base import Findings
 from knockkit.parallel import one_thread
-from knockkit.results.lettering import number
+from knockkit.results.formatting import number
 from knockkit.results.outcome import EFFECTS
 
 PER_STEP = ["per_step", "per_step_low", "per_step_high"]

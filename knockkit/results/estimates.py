@@ -16,7 +16,7 @@ from knockkit.families import FAMILIES
 from knockkit.families.intervals import covariance, dispersion, intervals
 from knockkit.families.regression import least_squares
 from knockkit.methods.base import Findings
-from knockkit.results.lettering import number
+from knockkit.results.formatting import number
 
 PARTS_OF_A_CURVE = 5
 UNKNOWN = np.full(3, np.nan)

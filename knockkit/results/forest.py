@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 
 from knockkit.design import Design
 from knockkit.results.effects import PER_STEP
-from knockkit.results.lettering import folded, interval, shortened, width
+from knockkit.results.formatting import folded, interval, shortened, width
 from knockkit.results.listings import effects_in_order
 from knockkit.results.plot import SELECTED
 from knockkit.results.selection import Selection

@@ -17,20 +17,38 @@ LEVEL, COPY, MOST_POINTS = 0.05, 0.99, 5000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class KnockoffCheck:
-    """Whether a swap was noticed, and how like its original each knockoff is.
+    """Whether classifiers could tell knockoffs from originals, and how alike the two are.
+
+    Print it to read the verdict.
 
     Attributes
     ----------
-    tests
-        For each swap and classifier: the `accuracy` on held-out rows, where 0.5 is a guess, and
-        its `p_value`.
-    likeness
-        Each column's correlation with its knockoff. Near 1 the column is hard to select.
-    correlations
-        For each pair of columns in different groups: the correlation of the `originals`, of their
-        `knockoffs`, and of one's original with the other's knockoff (`across`). All should agree.
-    examined
-        The columns that the tests and `correlations` cover.
+    tests : pandas.DataFrame
+        A row for each swap and each classifier, with the ``accuracy`` on held-out rows and its
+        ``p_value``. Guessing has an accuracy of 0.5.
+    likeness : pandas.Series
+        Each column's correlation with its knockoff. Near 1, the column is hard to select.
+    correlations : pandas.DataFrame
+        A row for each pair of columns in different groups. It has the correlation of the
+        ``originals``, that of their ``knockoffs``, and that of one's original with the other's
+        knockoff (``across``). For valid knockoffs all three agree.
+    examined : pandas.Index
+        The columns that the tests and ``correlations`` cover.
+    seed : int
+        Pass it as ``rng`` to repeat the check.
+
+    See Also
+    --------
+    check_knockoffs : Returns a KnockoffCheck.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import knockkit as kk
+    >>> X = np.random.default_rng(0).standard_normal((200, 4))
+    >>> check = kk.check_knockoffs(X, kk.Gaussian(np.eye(4)), rng=0)
+    >>> check.rejected, check.copies
+    (False, [])
     """
 
     tests: pd.DataFrame
@@ -41,7 +59,7 @@ class KnockoffCheck:
 
     @property
     def p_value(self) -> float:
-        """Of all the tests together, by Bonferroni's rule."""
+        """The p-value of all the tests together, by Bonferroni's bound."""
         return float(min(1, len(self.tests) * self.tests["p_value"].min()))
 
     @property
@@ -55,7 +73,18 @@ class KnockoffCheck:
         return self.likeness.index[self.likeness.abs() > COPY].tolist()
 
     def plot(self, figure: "Figure | None" = None) -> "Figure":
-        """Draw the correlations that should agree, and the likenesses."""
+        """Draw the correlations that should agree, and each column's with its knockoff.
+
+        Parameters
+        ----------
+        figure : matplotlib.figure.Figure, optional
+            An empty figure to draw in. By default a new one is made.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure that was drawn in.
+        """
         import matplotlib.pyplot as plt
 
         figure = figure or plt.figure(figsize=(10, 3.5), layout="constrained")

@@ -5,7 +5,7 @@ import pandas as pd
 
 from knockkit.base.arrays import Indices
 from knockkit.results.effects import PER_STEP
-from knockkit.results.lettering import chance, interval, label, number, shortened
+from knockkit.results.formatting import chance, interval, label, number, shortened
 from knockkit.results.outcome import EFFECTS, Outcome, false_coverage_rate
 from knockkit.results.ranking import (
     group_sizes,

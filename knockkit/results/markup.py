@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from knockkit.base.pages import templates
-from knockkit.results.lettering import label
+from knockkit.results.formatting import label
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -37,6 +37,7 @@ class Outcome:
 
     @property
     def effect_name(self) -> str:
+        """What an effect is for this family: a slope, or an odds, rate or hazard ratio."""
         return FAMILIES[self.family].effect_name
 
     @property
@@ -51,9 +52,12 @@ class Outcome:
 
     @property
     def sets(self) -> list[list[Any]]:
-        """Lists of columns, of which each holds at least one that matters. The smallest is first.
+        """Lists of columns, of which each holds at least one variable that matters.
 
-        They are disjoint, and hold no selected column. `table["set"]` numbers them from 1.
+        The data cannot say which, since the members stand in for each other. The sets are disjoint,
+        hold no selected column, and come smallest first. The largest that there can be is the whole
+        table. Only the default looks for them, and `guarantee` says what is promised about any that
+        it finds. docs/sets.md has the method.
         """
         if "set" not in self.table:
             return []

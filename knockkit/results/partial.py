@@ -13,7 +13,7 @@ from knockkit.base.arrays import Floats, Indices, standardize
 from knockkit.calibrated.columns import cubic, ranks
 from knockkit.design import Design
 from knockkit.families import FAMILIES
-from knockkit.results.lettering import folded
+from knockkit.results.formatting import folded
 from knockkit.results.outcome import Outcome
 from knockkit.results.plot import NOT_SELECTED, SELECTED
 from knockkit.results.ranking import hypotheses
@@ -49,8 +49,9 @@ def panels(result: Outcome, design: Design) -> tuple[list[Panel], str]:
         fitting = np.cumsum([len(part) for part in parts]) <= min(n / 2, MOST_COLUMNS)
         count = max(2, int(fitting.sum()))
         columns, found = np.concatenate(parts[:count]), found[: count - 1]
-        rest = f"the other {'leading ' * bool(count < len(parts))}discoveries"
-        rest += " and the covariates" * bool(len(parts[0]))
+        rest = "the other leading discoveries" if count < len(parts) else "the other discoveries"
+        if len(parts[0]):
+            rest += " and the covariates"
     X, (Y, y_names) = (
         design.X[np.ix_(rows, columns)],
         FAMILIES[design.family].plotted(design.y, design.response_levels),
@@ -94,7 +95,8 @@ def _abscissa(
         levels = (pairs[0][1], *(level for level, _ in pairs))
         return str(design.labels[h]), np.rint(X) @ np.arange(1, len(levels)), levels
     j = np.abs(closeness).argmax()
-    return f"{design.columns[columns[j]]}{', for its group' * (not alone)}", X[:, j], ()
+    name = str(design.columns[columns[j]])
+    return name if alone else f"{name}, for its group", X[:, j], ()
 
 
 def _draw(ax: Axes, panel: Panel) -> None:

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 
 from knockkit.base.arrays import Indices
 from knockkit.base.checks import check_count
-from knockkit.results.lettering import chance, folded, label
+from knockkit.results.formatting import chance, folded, label
 from knockkit.results.outcome import Outcome
 from knockkit.results.ranking import (
     group_sizes,

@@ -10,7 +10,7 @@ import pandas as pd
 
 from knockkit.base.checks import counted
 from knockkit.base.notes import Note, as_note
-from knockkit.results.lettering import label
+from knockkit.results.formatting import label
 from knockkit.results.selection import Selection
 
 if TYPE_CHECKING:
@@ -21,7 +21,34 @@ MOST_ROWS = 25
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Regions:
-    """A `Selection` for each width of window, in `selections`, and the map of the `snps`."""
+    """The windows of the genome that were selected, at each of several widths.
+
+    Print it to read the discoveries, the notes and the guarantee.
+
+    Attributes
+    ----------
+    selections : dict
+        For each width, a `Selection` whose variables are the SNPs and whose groups are the windows.
+    snps : pandas.DataFrame
+        The "chromosome" and the "position" of each SNP that was analysed, in map order.
+
+    See Also
+    --------
+    select_regions : Returns Regions.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> import knockkit as kk
+    >>> rng = np.random.default_rng(0)
+    >>> X = pd.DataFrame(rng.binomial(2, 0.4, (300, 12))).add_prefix("rs")
+    >>> snps = pd.DataFrame({"chromosome": 1, "position": 100 * np.arange(12)}, X.columns)
+    >>> y = X["rs1"] - X["rs10"] + rng.standard_normal(300)
+    >>> found = kk.select_regions(X, y, snps, widths=[300], rng=0)
+    >>> found.table["start"].tolist()
+    [0, 300, 600, 900]
+    """
 
     selections: dict[float, Selection]
     snps: pd.DataFrame
@@ -47,6 +74,7 @@ class Regions:
 
     @property
     def headlines(self) -> list[str]:
+        """A line for each width, which counts its discoveries and names the method."""
         return [
             f"Width {width:,.12g}: {rows.sum()} of {counted(len(rows), 'window')} selected at "
             f"{found.error_rate}={found.level:g}, by {found.method!r}, seed {found.seed}"
@@ -72,7 +100,18 @@ class Regions:
         return (*notes, alone)
 
     def plot(self, figure: "Figure | None" = None) -> "Figure":
-        """Draw each window's W along the genome, with a panel for each width."""
+        """Draw each window's W along the genome, with a panel for each width.
+
+        Parameters
+        ----------
+        figure : matplotlib.figure.Figure, optional
+            An empty figure to draw in. By default a new one is made.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure that was drawn in.
+        """
         import matplotlib.pyplot as plt
 
         from knockkit.results.plot import NOT_SELECTED, SELECTED
@@ -109,15 +148,27 @@ class Regions:
         return figure
 
     def as_text(self, most: int | None = MOST_ROWS) -> str:
-        """The discoveries with the largest W within each width, and the notes."""
+        """Describe the discoveries with the largest W within each width, and add the notes.
+
+        Parameters
+        ----------
+        most : int or None, default 25
+            The largest number of discoveries to list for each width. None lists all.
+
+        Returns
+        -------
+        str
+            The text, as it is printed.
+        """
         found = self.selected.sort_values(["width", "W"], ascending=[True, False])
         shown = found.groupby("width").head(most or len(found))
         shown = shown.assign(chromosome=shown["chromosome"].map(label))
         rounded = {"W": "{:.3g}".format, "q_value": "{:.2g}".format}
-        rows = shown.to_string(index=False, formatters=rounded) * bool(len(shown))
-        rest = f"\n... and {len(found) - len(shown)} more, in .selected" * (len(found) > len(shown))
+        rows = shown.to_string(index=False, formatters=rounded) if len(shown) else ""
+        if len(found) > len(shown):
+            rows += f"\n... and {len(found) - len(shown)} more, in .selected"
         notes = [textwrap.fill(label(note), 88) for note in self.notes]
-        return "\n\n".join(filter(None, ["\n".join(self.headlines), rows + rest, *notes]))
+        return "\n\n".join(filter(None, ["\n".join(self.headlines), rows, *notes]))
 
     def __repr__(self) -> str:
         return self.as_text()

@@ -10,7 +10,7 @@ import pandas as pd
 from knockkit.base.arrays import Floats
 from knockkit.base.checks import counted
 from knockkit.base.seeds import stream
-from knockkit.results.lettering import label
+from knockkit.results.formatting import label
 from knockkit.results.markup import render
 from knockkit.results.text import wrapped
 
@@ -35,20 +35,40 @@ LIMIT = "This measures planted responses only: yours may depend on the columns i
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Rehearsal:
-    """How an analysis fared on planted responses.
+    """How an analysis fared on planted responses, whose truth is known.
+
+    Print it, or show it in a notebook, to read the error rate and the power.
 
     Attributes
     ----------
-    analyses
-        A row for each `shape` and `replicate`: its `discoveries`, and how many were `false`.
-    effects
-        A row for each planted effect: its `size`, and whether it was `found`.
-    method, error_rate, level
-        As in the analysis.
-    scale
-        What a size measures, for one standard deviation of a variable.
-    seed
-        Pass it as `rng` to repeat the rehearsal.
+    analyses : pandas.DataFrame
+        A row for each ``shape`` of response and each ``replicate``, with its number of
+        ``discoveries`` and how many of them were ``false``.
+    effects : pandas.DataFrame
+        A row for each planted effect, with its ``size`` and whether it was ``found``.
+    method : object
+        The method that was rehearsed.
+    error_rate : {"fdr", "pfer"}
+        The error rate that the method bounds.
+    level : float
+        The bound on that error rate.
+    scale : str
+        What an effect's size measures, for one standard deviation of a variable.
+    seed : int
+        Pass it as ``rng`` to repeat the rehearsal.
+
+    See Also
+    --------
+    rehearse : Returns a Rehearsal.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import knockkit as kk
+    >>> X = np.random.default_rng(0).standard_normal((100, 6))
+    >>> rehearsal = kk.rehearse(X, replicates=6, rng=0)
+    >>> len(rehearsal.analyses), rehearsal.power.columns.tolist()
+    (18, ['power', 'power_se'])
     """
 
     analyses: pd.DataFrame
@@ -66,6 +86,7 @@ class Rehearsal:
 
     @property
     def fdr_se(self) -> float:
+        """The standard error of `fdr`."""
         return float(np.linalg.norm(self.table["fdr_se"]) / len(self.table))
 
     @cached_property
@@ -104,7 +125,18 @@ class Rehearsal:
         return pd.concat(parts, names=["shape"])
 
     def plot(self, figure: "Figure | None" = None) -> "Figure":
-        """Draw the error rate and the power, each with one standard error either way."""
+        """Draw the error rate and the power, each with one standard error either way.
+
+        Parameters
+        ----------
+        figure : matplotlib.figure.Figure, optional
+            An empty figure to draw in. By default a new one is made.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure that was drawn in.
+        """
         from knockkit.results.rehearsal_plot import plot_rehearsal
 
         rates = self.table[[self.error_rate, f"{self.error_rate}_se"]]

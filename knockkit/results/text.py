@@ -7,7 +7,7 @@ import pandas as pd
 from knockkit.base.checks import counted
 from knockkit.base.notes import as_note, warnings_among
 from knockkit.results import listings
-from knockkit.results.lettering import label
+from knockkit.results.formatting import label
 from knockkit.results.markup import render
 from knockkit.results.outcome import Outcome
 from knockkit.results.ranking import (

@@ -13,7 +13,7 @@ from scipy.linalg import eigh
 
 from knockkit.base.arrays import Floats, Indices
 from knockkit.base.checks import check_choice, check_count, listing
-from knockkit.base.linalg import without_dust
+from knockkit.base.linalg import flush_tiny
 from knockkit.models.covariance import as_correlation, as_square
 from knockkit.parallel import one_thread
 from knockkit.samplers.mvr import mvr
@@ -106,7 +106,7 @@ def diagonal(correlation: ArrayLike, method: str = "entropy", copies: int = 1) -
                 "correlation must have ones on its diagonal. Divide a covariance by the "
                 "standard deviations first, or hand it to Gaussian(covariance=...)."
             )
-        return DIAGONALS[method](without_dust(matrix), copies)
+        return DIAGONALS[method](flush_tiny(matrix), copies)
 
 
 def equi(correlation: Floats, copies: int) -> Floats:

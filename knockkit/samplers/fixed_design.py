@@ -25,7 +25,7 @@ from scipy.linalg import helmert, qr
 
 from knockkit.base.arrays import Floats
 from knockkit.base.checks import check_choice, check_count, counted, for_each_column, listing
-from knockkit.base.linalg import SINGULAR, without_dust
+from knockkit.base.linalg import SINGULAR, flush_tiny
 from knockkit.base.seeds import Rng, as_seed, stream
 from knockkit.design import check_table
 from knockkit.parallel import one_thread
@@ -145,7 +145,7 @@ class FixedDesign(Sampler):
             values, vectors = np.linalg.eigh(correlation)
             _check_rank(vectors[:, values < SINGULAR], names)
             if isinstance(self.diagonal, str):
-                s = DIAGONALS[self.diagonal](without_dust(correlation), copies)
+                s = DIAGONALS[self.diagonal](flush_tiny(correlation), copies)
             else:
                 s = for_each_column("diagonal", self.diagonal, names, low=0)
             whitening = vectors / np.sqrt(values)

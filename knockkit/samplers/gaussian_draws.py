@@ -17,7 +17,7 @@ from typing import Protocol
 import numpy as np
 
 from knockkit.base.arrays import Floats, Indices
-from knockkit.base.linalg import cholesky, inverse_from, without_dust
+from knockkit.base.linalg import cholesky, flush_tiny, inverse_from
 from knockkit.base.seeds import Rng, as_seed, stream
 from knockkit.parallel import one_thread
 from knockkit.samplers.base import FittedSampler
@@ -75,7 +75,7 @@ class Block:
 
 def condition_on(X: Floats, correlation: Floats, s: Floats, copies: int) -> tuple[Floats, Floats]:
     """The knockoffs' mean given a standardized p x n table, and the shared noise's lower factor."""
-    precision, root = without_dust(inverse_from(np.linalg.cholesky(correlation))), np.sqrt(s)
+    precision, root = flush_tiny(inverse_from(np.linalg.cholesky(correlation))), np.sqrt(s)
     noise = ((copies + 1) / copies + JITTER) * np.eye(len(s)) - root[:, None] * precision * root
     factor = cholesky(noise)
     if factor is None:
@@ -83,7 +83,7 @@ def condition_on(X: Floats, correlation: Floats, s: Floats, copies: int) -> tupl
             f"diagonal is too large for this covariance with copies={copies}. "
             f"Compute it with knockkit.diagonal(correlation, copies={copies})."
         )
-    factor = np.ascontiguousarray(without_dust(root[:, None] * factor), dtype=np.float32)
+    factor = np.ascontiguousarray(flush_tiny(root[:, None] * factor), dtype=np.float32)
     return X - (s[:, None] * precision) @ X, factor
 
 

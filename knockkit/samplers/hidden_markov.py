@@ -39,29 +39,50 @@ class HiddenMarkov(Sampler):
     """Knockoffs of unphased genotypes (Sesia, Sabatti and Candes 2019; Sesia et al. 2020).
 
     X holds 0, 1 and 2, with NaN for a missing call, and each chromosome's SNPs are in map order.
-    With `groups`, each run of neighbours in one group gets its knockoffs together, so that their
-    likeness costs no power. Covariates that are no genotypes are their own knockoffs. See
-    docs/genetics.md for where the level holds.
+    With ``groups``, each run of neighbours in one group gets its knockoffs together, so that their
+    likeness costs no power. Covariates that are no genotypes are their own knockoffs.
 
     Parameters
     ----------
-    states
-        The number of haplotypes that the model knows at each site. Time grows with its square.
-        Too many make knockoffs that are nearly copies, and too few let false discoveries in.
-        "auto", the default of `select_regions`, takes the fewest of 8, 11, 15, 21 and 30 that
+    states : int or "auto", default 30
+        The number of haplotypes that the model knows at each site. The time grows with its square.
+        With too many the knockoffs are nearly their originals, and too few let false discoveries
+        in. "auto", the default of `select_regions`, takes the fewest of 8, 11, 15, 21 and 30 that
         keep the correlations between X's SNPs.
-    chromosomes
-        A label for each SNP: a Series is matched to X's columns by name, and an array by order.
+    chromosomes : Series or array_like, optional
+        A label for each SNP. A Series is matched to X's columns by name, and an array by position.
         By default X is one chromosome.
-    n_jobs
-        The threads of the fit and of each draw. The result does not depend on them.
-    model
-        What `estimate` found. It takes the place of `states` and `chromosomes`.
+    n_jobs : int, default -1
+        The number of threads for the fit and for each draw. The result does not depend on it.
+    model : object, optional
+        The model that `estimate` found. It takes the place of `states` and `chromosomes`.
+
+    See Also
+    --------
+    select_regions : Uses this sampler on windows of several widths.
+    MarkovChain : The sampler for states that are observed.
+
+    Notes
+    -----
+    A genotype is the sum of two independent haplotypes. Each follows a hidden Markov chain, which
+    at site j keeps its state or jumps to a state drawn afresh, and emits an allele with a chance
+    that depends on the site and the state. The EM algorithm estimates these chances from X.
+    A knockoff is drawn in three steps: the hidden states given the genotypes, a knockoff of that
+    Markov chain, and new alleles given the knockoff states.
+
+    docs/genetics.md says where the level holds, and the lecture `genotypes` explains the steps.
+
+    References
+    ----------
+    - Sesia, Sabatti and Candes (2019), on knockoffs for hidden Markov models.
+    - Sesia, Katsevich, Bates, Candes and Sabatti (2020), on their groups.
 
     Examples
     --------
+    >>> import numpy as np
+    >>> import knockkit as kk
     >>> X = np.random.default_rng(0).binomial(2, 0.4, (100, 4))
-    >>> knockoffs = HiddenMarkov(states=3).fit(X, copies=3).sample(rng=0)
+    >>> knockoffs = kk.HiddenMarkov(states=3).fit(X, copies=3).sample(rng=0)
     >>> knockoffs.shape, np.unique(knockoffs)
     ((3, 100, 4), array([0., 1., 2.]))
     """
@@ -79,7 +100,18 @@ class HiddenMarkov(Sampler):
             raise ValueError(f"states may be {MOST_STATES} at most; got {self.states}.")
 
     def estimate(self, X: Any) -> "HiddenMarkov":
-        """This sampler with its model fitted, so that several analyses share that work."""
+        """Fit the model of the genotypes, so that several analyses can share that work.
+
+        Parameters
+        ----------
+        X : array_like or DataFrame of shape (n, p)
+            The genotypes.
+
+        Returns
+        -------
+        HiddenMarkov
+            A new sampler that holds the fitted model.
+        """
         if self.model is not None:
             return self
         codes, names = as_genotypes(as_table(X), self.chromosomes)
@@ -92,13 +124,13 @@ class HiddenMarkov(Sampler):
     def fill_gaps(self, X: Any) -> tuple[Any, "HiddenMarkov"]:
         """Draw each missing call given the person's others. X alone decides the result."""
         table = as_table(X)
-        if not (gaps := table.isna().any()).any():
+        if not (missing := table.isna().any()).any():
             return X, self
         sampler, count = self.estimate(table), 0
         filled: dict[Any, Codes] = {}
         assert sampler.model is not None
         for number, (names, chain, codes) in enumerate(sampler.model.read(table)):
-            if gaps[names].any():
+            if missing[names].any():
                 count += int(np.sum(codes == MISSING))
                 task = partial(_impute, chain, number)
                 pieces = _in_threads(task, list(enumerate(batches(codes))), self.n_jobs, "batch")
@@ -110,7 +142,20 @@ class HiddenMarkov(Sampler):
         return pd.concat(parts, axis="columns")[table.columns], sampler
 
     def fit(self, X: Any, copies: int = 1) -> "FittedHiddenMarkov":
-        """Do once all that the draws have in common."""
+        """Fit the model if that is not yet done, and draw each person's hidden states.
+
+        Parameters
+        ----------
+        X : array_like or DataFrame of shape (n, p)
+            The genotypes to make knockoffs of.
+        copies : int, default 1
+            The number of knockoff copies of each SNP in one draw, up to 30.
+
+        Returns
+        -------
+        FittedHiddenMarkov
+            An object whose `sample` draws knockoffs.
+        """
         return self.fit_groups(X, list(np.arange(as_table(X).shape[1])[:, None]), copies)
 
     def fit_groups(self, X: Any, members: list[Indices], copies: int) -> "FittedHiddenMarkov":
@@ -141,8 +186,11 @@ class HiddenMarkov(Sampler):
             task, pieces = partial(_paths, chain, number), list(enumerate(batches(codes)))
             paths = list(_in_threads(task, pieces, self.n_jobs, "batch"))
             chromosomes.append(Chromosome(columns, chain, bounds, paths))
-        caveat = CAVEAT + COVARIATES * bool(others.any()) + FILLED * bool(model.filled)
-        notes = (f"Filled in: {counted(model.filled, 'missing call')}.",) * bool(model.filled)
+        caveat = CAVEAT + COVARIATES if others.any() else CAVEAT
+        notes: tuple[str, ...] = ()
+        if model.filled:
+            caveat += FILLED
+            notes += (f"Filled in: {counted(model.filled, 'missing call')}.",)
         if self.states == "auto":
             notes += (f"Chosen from the genotypes alone: a model with {model.states} states.",)
         return FittedHiddenMarkov(
@@ -166,6 +214,25 @@ class FittedHiddenMarkov(FittedSampler):
 
     The draws share one draw of the hidden states, which costs most. Each is valid by itself, and
     that is all that the methods ask.
+
+    Attributes
+    ----------
+    copies : int
+        The number of knockoff copies in one draw.
+    notes : tuple of str
+        What was filled in or chosen while fitting.
+
+    See Also
+    --------
+    HiddenMarkov : Its ``fit`` returns this object.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import knockkit as kk
+    >>> X = np.random.default_rng(0).binomial(2, 0.4, (100, 4))
+    >>> kk.HiddenMarkov(states=3).fit(X).sample(rng=0).shape
+    (1, 100, 4)
     """
 
     X: Floats = field(repr=False)
@@ -178,7 +245,18 @@ class FittedHiddenMarkov(FittedSampler):
     assumption = ASSUMPTION
 
     def sample(self, rng: Rng = None) -> Floats:
-        """One draw of knockoffs, as a copies x n x p array."""
+        """Draw one set of knockoffs.
+
+        Parameters
+        ----------
+        rng : int or numpy.random.Generator, optional
+            The source of randomness. The same seed gives the same result.
+
+        Returns
+        -------
+        ndarray of shape (copies, n, p)
+            The knockoff genotypes.
+        """
         knockoffs = self.stack(stream(as_seed(rng)))[1:].transpose(0, 2, 1).astype(float)
         knockoffs[:, :, self.covariates] = self.X[:, self.covariates]
         return knockoffs

@@ -3,7 +3,7 @@
 import numpy as np
 
 from knockkit.base.arrays import Floats
-from knockkit.base.linalg import cholesky, inverse_from, without_dust
+from knockkit.base.linalg import cholesky, flush_tiny, inverse_from
 from knockkit.samplers.newton import MOST_STEPS, feasible_start, longest_step, newton_step
 
 
@@ -19,9 +19,9 @@ def mvr(correlation: Floats, copies: int) -> Floats:
         return copies * np.sum(1 / s) + np.trace(A) / copies
 
     s, factor = feasible_start(bound)
-    A = without_dust(inverse_from(factor))
+    A = flush_tiny(inverse_from(factor))
     for _ in range(MOST_STEPS):
-        squared = without_dust(A @ A)
+        squared = flush_tiny(A @ A)
         descent = copies / s**2 - np.diag(squared) / copies
         step = newton_step(2 * A * squared / copies, 2 * copies / s**3, descent)
         if step is None:
@@ -29,7 +29,7 @@ def mvr(correlation: Floats, copies: int) -> Floats:
         gain, value = descent @ step, trace(s, A)
         for size in min(1.0, 0.9 * longest_step(s, step)) * 0.5 ** np.arange(30):
             if (trial := cholesky(bound - np.diag(s + size * step))) is not None:
-                inverse = without_dust(inverse_from(trial))
+                inverse = flush_tiny(inverse_from(trial))
                 # Near the optimum the gain would be lost in rounding.
                 close = gain < 1e-6 * value
                 if close or trace(s + size * step, inverse) <= value - 0.1 * size * gain:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.linalg import cho_solve
 
 from knockkit.base.arrays import Floats
-from knockkit.base.linalg import cholesky, inverse_from, without_dust
+from knockkit.base.linalg import cholesky, flush_tiny, inverse_from
 
 MOST_STEPS = 500
 # The SDP's mean s is certified to be this close to its optimum: the aim, and the least accepted.
@@ -28,7 +28,7 @@ def maximise_entropy(bound: Floats, copies: int) -> Floats:
         return 2 * np.log(np.diag(factor)).sum() + weight * np.log(s).sum()
 
     for _ in range(MOST_STEPS):
-        inverse = without_dust(inverse_from(factor))
+        inverse = flush_tiny(inverse_from(factor))
         gradient = weight / s - np.diag(inverse)
         step = newton_step(inverse**2, weight / s**2, gradient)
         if step is None:
@@ -64,7 +64,7 @@ def maximise_sum(bound: Floats) -> Floats:
         R = bound - np.diag(s)
         gap = (np.vdot(Y, R) + low @ s + high @ (1 - s)) / p
         target = gap / 3 * max(0.05, 1 - size)
-        inverse = without_dust(inverse_from(factor))
+        inverse = flush_tiny(inverse_from(factor))
         right = 1 - target * (np.diag(inverse) + 1 / (1 - s) - 1 / s)
         step = newton_step(Y * inverse, low / s + high / (1 - s), right)
         if gap < GAP or step is None:
@@ -85,7 +85,7 @@ def maximise_sum(bound: Floats) -> Floats:
             break
         s, factor = s + primal * step, trial
         Y, low, high = (
-            without_dust(Y + dual * step_Y),
+            flush_tiny(Y + dual * step_Y),
             low + dual * step_low,
             high + dual * step_high,
         )

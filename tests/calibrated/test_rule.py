@@ -8,7 +8,7 @@ from scipy import stats
 
 from knockkit.calibrated.columns import Columns, ranks
 from knockkit.calibrated.default_tests import prepare
-from knockkit.calibrated.evidence import Result
+from knockkit.calibrated.evidence import TestResult
 from knockkit.calibrated.forecast import forecasts
 from knockkit.calibrated.null_model import null_model
 from knockkit.calibrated.pvalue import exact, orthonormal, score_pvalue
@@ -125,7 +125,7 @@ def test_the_forecast_is_blind_to_the_size_of_its_own_statistic():
     def forecast(own):
         z = np.array([own, 2.5 + 0.6 * own, 1 + 0.36 * own])
         results = {
-            j: Result(2 * stats.norm.sf(z[j]), z[j], z[j], direction=directions[j])
+            j: TestResult(2 * stats.norm.sf(z[j]), z[j], z[j], direction=directions[j])
             for j in range(3)
         }
         return forecasts(results, 20, 0.1)[0][1:]

@@ -20,7 +20,7 @@ from knockkit.cleaning import make_design
 from knockkit.datasets import load_hiv, load_published
 from knockkit.formulas.calibration import calibrated_evalue
 from knockkit.models.conditional import conditional_laws
-from knockkit.models.surprises import surprises
+from knockkit.models.whitened_residuals import whitened_residuals
 from knockkit.studies import assert_at_most, designs
 from knockkit.studies.designs import stress
 
@@ -36,7 +36,7 @@ def simulated(seed, n=120, signals=4, **options):
 def lasso_tests(X, y, groups):
     design = make_design(X, y, groups=groups)
     laws = conditional_laws(kk.Gaussian(SIGMA, np.zeros(30)), design)
-    found = surprises(laws.noise, design.members, laws.correlation)
+    found = whitened_residuals(laws.noise, design.members, laws.correlation)
     return LassoTests(laws, found, design.groups, kk.Lasso(), 0)
 
 

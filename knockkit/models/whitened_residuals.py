@@ -1,4 +1,4 @@
-"""What each hypothesis's columns hold that the other columns do not predict."""
+"""The residuals of each hypothesis's columns, given all the others, scaled to be uncorrelated."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +13,7 @@ from knockkit.design import Design
 
 
 @dataclass(frozen=True, eq=False)
-class Surprises:
+class WhitenedResiduals:
     """Columns of variance 1, uncorrelated within a hypothesis, and the hypothesis that owns each.
 
     `correlation` is that of all these columns, where the law of X is known. Otherwise the
@@ -34,7 +34,7 @@ class Surprises:
         return self.values[:, self.owners == j]
 
     def lengths(self, z: Floats) -> Floats:
-        """The length of each hypothesis's part of z."""
+        """The Euclidean length of each hypothesis's entries of z."""
         return np.sqrt(np.bincount(self.owners, z**2, minlength=self.hypotheses))
 
     def coupling(self, j: int) -> Floats:
@@ -45,13 +45,13 @@ class Surprises:
         return self.correlation[:, own].toarray()
 
 
-def surprises(
+def whitened_residuals(
     noise: Floats,
     members: list[Indices],
     correlation: sparse.csc_array | None = None,
     dependencies: Floats | None = None,
-) -> Surprises:
-    """Whiten each hypothesis's conditional noise.
+) -> WhitenedResiduals:
+    """Whiten each hypothesis's residuals, `noise`, so that their covariance is the identity.
 
     The columns of `dependencies` are combinations of X's columns that vanish. A hypothesis
     keeps only the directions that none of them involves.
@@ -75,15 +75,15 @@ def surprises(
         correlation = sparse.csc_array(whitening.T @ correlation[:, tested][tested] @ whitening)
     owners = np.repeat(np.arange(len(members)), [block.shape[1] for block in blocks])
     values = np.asfortranarray(noise[:, tested] @ whitening)
-    return Surprises(values, owners, len(members), correlation)
+    return WhitenedResiduals(values, owners, len(members), correlation)
 
 
-def least_squares(design: Design) -> tuple[Floats, Floats, Floats, Surprises, int]:
-    """The standardized X, its correlation and precision, the residuals, and their freedom."""
+def least_squares(design: Design) -> tuple[Floats, Floats, Floats, WhitenedResiduals, int]:
+    """The standardized X, its correlation and precision, the residuals, and their df."""
     Z = standardize(design.X)
     correlation = Z.T @ Z / len(Z)
     values, vectors = np.linalg.eigh(correlation)
     kept = values > SINGULAR
     precision = vectors[:, kept] / values[kept] @ vectors[:, kept].T
-    found = surprises(Z @ precision, design.members, dependencies=vectors[:, ~kept])
+    found = whitened_residuals(Z @ precision, design.members, dependencies=vectors[:, ~kept])
     return Z, correlation, precision, found, len(Z) - kept.sum() - 1
