@@ -201,16 +201,11 @@ def mice() -> Iterator[Row]:
     def shared(y: Floats, rng: np.random.Generator) -> Floats:
         return y + 0.7 * rng.standard_normal(family.max() + 1)[family]
 
-    def centred(y: Floats, rng: np.random.Generator) -> Floats:
-        y = shared(y, rng)
-        return y - pd.Series(y).groupby(family).transform("mean").to_numpy()
-
     study = partial(Study, X[snps.index], snps, 10, 25, 0.2)
     default, states = study().default()
     for name, one in {
         "SNPs alone": study(),
         "and families": study(shared),
-        "those, centred by family": study(centred),
     }.items():
         yield {"states": str(states), "response": name, **_rates(one.errors(default, 8))}
 
