@@ -12,6 +12,8 @@ from knockkit.families.units import unit_size
 KNOTS = (0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.95)
 # The ridge on a Gram matrix, for each row.
 RIDGE = 1e-9
+# Past this variance inflation factor, a column is taken for a combination of the others.
+MOST_INFLATION = 1e7
 # The cycles of the calendar, in days, and how many slower waves a time may have besides.
 CYCLES, WAVES = (365.25, 7, 1, 365.25 / 2, 7 / 2, 7 / 3), 40
 
@@ -34,6 +36,9 @@ class Columns:
             self.Z[:, part] = Z = standardize(design.X[:, part])
             self.U[:, part] = beyond_line(ranks(Z) ** 2, Z)
         self.inverse = invert_gram(self.Z.T @ self.Z, self.n) if invertible else None
+        if self.inverse is not None and self.n * self.inverse.diagonal().max() > MOST_INFLATION:
+            # Rounding leaves it far from symmetric, which would spoil its Schur complements.
+            self.inverse = (self.inverse + self.inverse.T) / 2
         self.waves = waves(design, self.rows)
         self._bases: dict[int, Basis] = {}
 

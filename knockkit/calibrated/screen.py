@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import betaincc, chdtrc
 
 from knockkit.base.arrays import Floats, Mask, column_chunks, standardize
-from knockkit.calibrated.columns import RIDGE, Columns, invert_gram
+from knockkit.calibrated.columns import MOST_INFLATION, RIDGE, Columns, invert_gram
 from knockkit.calibrated.constants import CURVE_SHARE
 from knockkit.calibrated.null_model import NullModel, shrink_weak_lines
 from knockkit.calibrated.working_model import normal_scores
@@ -47,7 +47,7 @@ def is_testable(table: Columns) -> Mask:
     # In an exact dependency of very many columns, the ridge alone keeps the inflation down.
     by_ridge = RIDGE * table.n * np.einsum("jk,jk->j", inverse, inverse) / inverse.diagonal()
     determined = np.array([len(own) == 1 and by_ridge[own[0]] > 1 / 2 for own in members])
-    return (table.n * np.array(inflations) < 1e7) & ~determined
+    return (table.n * np.array(inflations) < MOST_INFLATION) & ~determined
 
 
 def _f_tests(table: Columns, y: Floats) -> Floats:

@@ -44,6 +44,8 @@ def _by_regression(table: Columns, j: int) -> Iterator[Step]:
         yield k, free
         if free * SET_GAIN > 1 or not available.any():
             return
+        if diagonal[available].min() < 1 / table.n / 2:  # P_kk >= 1 / n, but for rounding errors.
+            return
         use = np.sum(rows**2, axis=0) / np.where(available, diagonal, 1)
         k = int(groups[np.argmax(np.where(available, use, -1))])
         for column in np.flatnonzero(groups == k):

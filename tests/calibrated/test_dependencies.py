@@ -8,6 +8,10 @@ from scipy import stats
 import knockkit as kk
 from knockkit.base.notes import warnings_among
 from knockkit.calibrated import default_tests
+from knockkit.calibrated.adjustment import for_all_others
+from knockkit.calibrated.columns import Columns
+from knockkit.calibrated.stand_ins import nested_sets
+from knockkit.cleaning import prepare_design, road_for
 from knockkit.datasets import load_table
 
 
@@ -78,3 +82,16 @@ def test_a_long_chain_gets_a_warning_and_no_regression_for_each_member(monkeypat
     assert "cannot test it" in warning and len(regressed) < 62
     assert not warnings_among(kk.select(X, y, groups=0.93).notes)
     assert "leave --group-above out" in warning.for_terminal()
+
+
+@pytest.mark.parametrize(("p", "rank"), [(20, 15), (40, 10), (100, 60)])
+def test_a_set_is_adjusted_accurately_where_many_columns_are_dependent(p, rank):
+    rng = np.random.default_rng(0)
+    X = rng.standard_normal((150, rank)) @ rng.standard_normal((rank, p))
+    table = Columns(prepare_design(road_for(None, True), X, rng.standard_normal(150)))
+    without, x = np.arange(p - rank + 3), table.Z[:, [0]]
+    outside = np.delete(table.Z, without, axis=1)
+    expected = x - outside @ np.linalg.lstsq(outside, x, rcond=None)[0]
+    found = for_all_others(table, without, x[:, :0]).regress(x)[0]
+    np.testing.assert_allclose(found, expected, atol=1e-3)
+    assert len(nested_sets(table, 0)[-1]) > p - rank
