@@ -12,7 +12,7 @@ Mask = NDArray[np.bool_]
 
 
 def column_chunks(X: NDArray, cells: int = 2_000_000) -> Iterator[slice]:
-    """Slices of about so many cells, so that no temporary is as large as X."""
+    """Slices of X's columns with about `cells` entries each, to keep temporary arrays small."""
     n, p = X.shape
     width = max(1, cells // max(n, 1))
     return (slice(start, start + width) for start in range(0, p, width))

@@ -1,4 +1,4 @@
-"""Cox's partial likelihood, with Breslow's hazard and so with his treatment of ties."""
+"""Cox's partial likelihood, with Breslow's estimate of the hazard and his method for ties."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -7,14 +7,17 @@ from knockkit.base.arrays import Floats, Indices, Mask
 
 
 def ranks_and_events(y: Floats) -> tuple[Indices, Mask]:
-    """y is a positive time, negated if it is censored."""
+    """The times' ranks and the event indicators. y is a positive time, negated if censored."""
     return np.unique(np.abs(y), return_inverse=True)[1], y > 0
 
 
 def breslow(
     ranks: Indices, events: Mask, eta: Floats, used: ArrayLike = True
 ) -> tuple[Floats, float]:
-    """Each row's expected number of events, and minus the log partial likelihood of those used."""
+    """Each row's expected number of events, and minus the log partial likelihood.
+
+    Only the rows that are `used` count in either.
+    """
     weights = np.asarray(used, dtype=float)
     risk = np.exp(np.clip(eta, -200, 200), dtype=float) * weights
     at_risk = np.maximum(np.cumsum(np.bincount(ranks, risk)[::-1])[::-1], 1e-100)

@@ -63,9 +63,10 @@ def as_vector(name: str, values: ArrayLike, low: float = -np.inf, high: float = 
 
 
 def in_order_of(names: Any, what: str, given: Any) -> Any:
-    """A Series or a dict in the order of these names, a pandas index. It may hold others too.
+    """Reorder a Series or a dict by `names`, a pandas index, and drop its other entries.
 
-    Whatever has no names, or none of these, stays in its own order. 0, 1, 2, ... are no names.
+    The input keeps its order if it has no labels, if it has none of these names, or if `names` is
+    just 0, 1, 2, ... So does a Series that is labelled 0, 1, 2, ... and lacks some of the names.
     """
     import pandas as pd
 
@@ -122,7 +123,7 @@ def columns_named(names: Iterable[object]) -> str:
 
 
 def row_named(index: Any, position: int) -> str:
-    """A row of a pandas index, as its owner knows it: a file's line, a label, or a position."""
+    """Name a row for a message: by its line in the file, its label, or its position."""
     if isinstance(index.name, str):
         return f"{index.name} {index[position]}"
     if is_numbered(index):

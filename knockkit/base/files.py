@@ -13,7 +13,10 @@ def write_text(path: Path, text: str) -> None:
 
 
 def write_together(texts: Mapping[Path, str]) -> None:
-    """Rename only once all are written, so that a full disk leaves no mix of old and new files."""
+    """Write each text to a temporary file, and rename those only once all are written.
+
+    So a full disk leaves no mix of old and new files.
+    """
     drafts: dict[Path, Path] = {}
     try:
         for path, text in texts.items():
@@ -50,7 +53,7 @@ def as_cell(text: str) -> str:
 
 
 def check_writable(file: Path) -> None:
-    """Refuse before long work what could not be written after it."""
+    """Raise an error if the file cannot be written. Call this before a long computation."""
     if file.is_dir():
         raise ValueError(f"{file} is a folder. Give the name of a file.")
     needed = [file] if file.exists() else []

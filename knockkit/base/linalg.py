@@ -5,7 +5,7 @@ from scipy.linalg import lapack
 
 from knockkit.base.arrays import Floats
 
-# Below this, the inverse of a correlation matrix is mostly rounding error.
+# If a correlation matrix has an eigenvalue below this, its inverse is mostly rounding error.
 SINGULAR = 1e-9
 
 

@@ -91,7 +91,7 @@ class Note(str):
         return Note(f"{self.finding} ({place}.)", self._template, self.severity)
 
     def for_terminal(self) -> "Note":
-        """The same note for someone who has flags and no Python."""
+        """The same note, with command-line flags in place of Python's arguments."""
         return Note(self.finding, self._template.format_map(IN_TERMINAL), self.severity)
 
 
@@ -105,7 +105,7 @@ def as_note(text: str) -> Note:
 
 
 def warnings_among(notes: Iterable[str]) -> list[Note]:
-    """The gravest first."""
+    """The notes that are warnings, the most severe first."""
     found = [note for note in map(as_note, notes) if note.severity]
     return sorted(found, key=lambda note: -note.severity)
 

@@ -12,10 +12,10 @@ from knockkit.lasso.warm import lasso_at
 
 
 class Adjustment:
-    """A constant, some `columns` of the table, and further terms.
+    """The regression on a constant, some `columns` of the table, and further terms T.
 
-    `inverse` is that of the columns' Gram matrix. The terms T are kept apart, as what the columns
-    leave of them, so that one inverse of the whole table serves every hypothesis.
+    `inverse` is (Z'Z)^-1 for those columns. T is stored as its residuals on the constant and the
+    columns, so that one inverse for the whole table serves every hypothesis.
     """
 
     def __init__(self, Z: Floats, columns: Indices, inverse: Floats, rank: int, T: Floats) -> None:
@@ -31,7 +31,7 @@ class Adjustment:
         return left - self.T @ (self.term_inverse @ (self.T.T @ left)), slopes
 
     def share_left(self, V: Floats) -> float:
-        """The share that the terms leave of the variance that the columns leave."""
+        """V's residual variance given the columns and terms, over that given the columns alone."""
         if not self.T.size or self.df < 1:
             return 1.0
         left, slopes = self.regress(V)
@@ -46,7 +46,11 @@ class Adjustment:
 
 
 def for_all_others(table: Columns, own: Indices, T: Floats) -> Adjustment:
-    """The Schur complement is the inverse without the own columns, padded with zeros."""
+    """Adjust for the terms T and for every column except those in `own`.
+
+    The inverse Gram matrix of those columns is a Schur complement in the whole table's inverse. It
+    is padded with zeros in the rows and columns of `own`.
+    """
     assert table.inverse is not None
     part = table.inverse[:, own]
     inverse = table.inverse - part @ np.linalg.solve(part[own], part.T)
@@ -61,10 +65,11 @@ def for_some(table: Columns, columns: Indices, T: Floats) -> Adjustment:
 
 
 def neighbours(table: Columns, own: Indices, without: Indices) -> Indices | None:
-    """The covariates, and the columns outside `without` that a lasso needs to predict the own ones.
+    """Choose the columns to adjust for when `own` is tested. The choice never uses y.
 
-    None stands for all the others: in a tall table, and wherever an F test shows that all predict
-    better than those few. This model of the own columns never sees y.
+    They are the covariates, and the columns outside `without` that a lasso selects to predict
+    `own`. The result None means all columns outside `without`. It is returned in a tall table
+    (n > 4p), and if an F test shows that all of them predict `own` better than the selected ones.
     """
     if table.is_tall:
         return None

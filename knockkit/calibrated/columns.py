@@ -10,17 +10,19 @@ from knockkit.design import Design
 from knockkit.families.units import unit_size
 
 KNOTS = (0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.95)
-# The ridge on a Gram matrix, for each row.
+# RIDGE x n is added to the diagonal of a Gram matrix before it is inverted.
 RIDGE = 1e-9
-# The cycles of the calendar, in days, and how many slower waves a time may have besides.
+# The periods of the calendar's cycles in days, and the most cosines for the trend in one time.
 CYCLES, WAVES = (365.25, 7, 1, 365.25 / 2, 7 / 2, 7 / 3), 40
 
 
 class Columns:
-    """`Z` is the standardized table, and `U` holds each column's U shape, or 0 if it has none.
+    """The standardized table Z, and what the tests compute from it once.
 
-    `rows` is the number of independent rows that the table is worth. `inverse` is that of Z'Z,
-    and is None unless the rows clearly outnumber the columns. Every test is adjusted for `waves`.
+    `U` holds each column's U shape: its squared standardized rank, made orthogonal to the column,
+    or 0 if nothing is left. `rows` is the effective number of independent rows. `inverse` is
+    (Z'Z)^-1, or None unless the rows clearly outnumber the columns. Every test is adjusted for
+    `waves`, the trends and seasons of any time columns.
     """
 
     def __init__(self, design: Design) -> None:
@@ -38,7 +40,7 @@ class Columns:
         self._bases: dict[int, Basis] = {}
 
     def basis(self, column: int) -> "Basis":
-        """Most tests need the same few, so those are kept for as long as they are few."""
+        """The column's `Basis`. Most tests need the same few, so a small cache keeps them."""
         if (found := self._bases.get(column)) is None:
             if len(self._bases) > 8 * STRONGEST:
                 self._bases = {}
@@ -52,7 +54,7 @@ class Columns:
 
     @property
     def lasso_penalty(self) -> float:
-        """The size of the largest correlations that arise by chance."""
+        """sqrt(log p / rows), the order of the largest correlations that arise by chance."""
         return float(np.sqrt(np.log(max(self.p, 2)) / self.rows))
 
     def of(self, j: int | list[int]) -> Indices:
@@ -80,23 +82,23 @@ class Basis:
 
     @cached_property
     def codes(self) -> Indices:
-        """Each row's place among the column's distinct values."""
+        """For each row, the index of its value among the column's sorted distinct values."""
         return np.unique(self.line, return_inverse=True)[1]
 
     @cached_property
     def step_variances(self) -> Floats:
-        """The variance of a step above each distinct value, with a floor for the ends."""
+        """var(1{x > c}) + 1/n for each distinct value c. The 1/n keeps it from 0 at the ends."""
         below = np.cumsum(np.bincount(self.codes)) / len(self.codes)
         return below * (1 - below) + 1 / len(self.codes)
 
 
 def is_tall(design: Design) -> bool:
-    """Whether the rows can afford a regression on all of the columns. A unit counts as one."""
+    """Whether n > 4p, so that a test can adjust for all columns. A unit counts as one row."""
     return len(design.X) / unit_size(design.units) > TALL * design.X.shape[1]
 
 
 def invert_gram(gram: Floats, n: int) -> Floats:
-    """The inverse for columns of variance 1, with a ridge that matters only where they repeat."""
+    """(gram + RIDGE n I)^-1. For columns of variance 1, the ridge matters only if collinear."""
     return np.linalg.inv(gram + RIDGE * n * np.eye(len(gram)))
 
 
@@ -115,7 +117,7 @@ def ranks(X: Floats) -> Floats:
 
 
 def beyond_line(F: Floats, Z: Floats) -> Floats:
-    """What each column of F adds to a line in the standardized Z, at the variance 1, or else 0."""
+    """The standardized residuals of F's columns on the standardized Z's, or 0 if they vanish."""
     F = F - F.mean(axis=0)
     F -= Z * np.mean(F * Z, axis=0)
     spread = np.sqrt(np.einsum("i...,i...->...", F, F) / len(F))
@@ -124,9 +126,9 @@ def beyond_line(F: Floats, Z: Floats) -> Floats:
 
 
 def waves(design: Design, rows: int) -> Floats:
-    """Columns for the trends and seasons of each time: slow cosines, and the calendar's cycles.
+    """Regressors for the trend and seasons of each time column: cosines and calendar cycles.
 
-    The cosines take at most a tenth of the rows, and so do the cycles.
+    There are at most rows / 10 slow cosines, and at most as many terms for the cycles.
     """
     found: list[Floats] = [np.empty((len(design.X), 0))]
     room = rows // 10 // max(len(design.times), 1)
@@ -143,9 +145,9 @@ def waves(design: Design, rows: int) -> Floats:
 
 
 def cubic(line: Floats, rank: Floats) -> Floats:
-    """What a cubic in the rank adds to the line, as up to three uncorrelated rows.
+    """rank^2, rank and rank^3, made orthogonal to 1, the column and each other, as up to 3 rows.
 
-    The first is the U shape. Ranks keep a curve from resting on a few extreme rows.
+    The first is the U shape. With ranks, a few extreme values cannot determine a curve.
     """
     n, basis = len(line), [np.ones(len(line)), line]
     for curve in (rank * rank, rank.copy(), rank * rank * rank):

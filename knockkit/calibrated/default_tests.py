@@ -39,9 +39,9 @@ def default_tests(table: Columns, y: Floats) -> Tests:
 def test(table: Columns, model: Likelihood, j: int, stand_ins: Sequence[int] = ()) -> TestResult:
     """Test hypothesis j, given all the others but its `stand_ins`.
 
-    Where the model has weights, the test without them keeps a small share of the level.
-    A product of j with another column looks like uneven noise to a model that lacks j. Its weights
-    then favour just the rows in which j has no effect.
+    If the null model weights the rows, Bonferroni's bound gives a small share of the level to the
+    unweighted test. The reason is that an interaction with j looks like heteroscedasticity to a
+    model without j. Its weights then favour just the rows in which j has no effect.
     """
     own, without = table.of(j), table.of([j, *stand_ins])
     if len(own) >= table.n:  # So many columns would fit any y.
@@ -94,11 +94,11 @@ def _line_or_curve(
 def prepare(
     table: Columns, model: Likelihood, own: Indices, without: Indices | None = None
 ) -> tuple[NullModel, Floats, Adjustment]:
-    """The model without the own columns, y's residual, and what both residuals are adjusted for.
+    """Return the null model, y's residual in it, and the adjustment for the test of `own`.
 
-    In the test of a set, all of the set's columns are left out: they are `without`.
-    Where few columns predict the own ones, the test is adjusted for those and for the model's, as
-    in the double selection of Belloni, Chernozhukov and Hansen (2014).
+    `without` holds the columns that are left out of the model: `own`, or in the test of a set all
+    of the set's columns. If a few columns suffice to predict `own`, the test is adjusted for those
+    and for the model's, as in the double selection of Belloni, Chernozhukov and Hansen (2014).
     """
     without = own if without is None else without
     few = neighbours(table, own, without)
@@ -128,11 +128,11 @@ def _is_derived(
     adjustment: Adjustment,
     adjust: Callable[[NullModel, Floats], Adjustment],
 ) -> bool:
-    """Whether the model's curves or products can rebuild the own columns, as with age squared.
+    """Whether `own` is nearly a function of the model's curves and products, as age squared is.
 
-    Such a column adds nothing to the others, so the rule would lose it however strong it is. The
-    question left is whether it describes y more simply, and so terms are chosen beside it. A
-    Gaussian column is never a function of others.
+    Such a column adds nothing to terms that were chosen without it, so it would be missed however
+    strong it is. What can still be asked is whether it describes y more simply, so the terms are
+    then chosen with it in the model. A Gaussian column is never a function of others.
     """
     X = table.Z[:, own].astype(float)
     if adjustment.share_left(X) > 1 / 2:
@@ -144,7 +144,10 @@ def _is_derived(
 
 
 def _clipped_z(table: Columns, null: NullModel, u: Floats) -> Floats:
-    """How far y rises with each column in the null model, in standard errors up to `CLIP`."""
+    """Each column's z-value against u, clipped at `CLIP`.
+
+    A column that is a linear term of the null model gets `CLIP`, with the sign of its coefficient.
+    """
     z = np.clip(u.astype(table.Z.dtype) @ table.Z / np.linalg.norm(u), -CLIP, CLIP)
     is_line = [term.kind == LINE for term in null.terms]
     z[null.lines] = CLIP * np.sign(null.fit.coefficients[1:][is_line])

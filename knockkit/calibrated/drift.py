@@ -34,7 +34,7 @@ def warn_of_drift(design: Design, residuals: list[Floats], selected: Mask) -> st
 
 
 def _drifts(values: Floats, design: Design) -> bool:
-    """The F test of the slowest cosine waves. With units, it is on their means."""
+    """Whether an F test of the slowest cosines finds a trend in the rows, or in the unit means."""
     if design.units is not None:
         values = np.bincount(design.units, values) / np.bincount(design.units)
     n, squares = len(values), dct(standardize(values), norm="ortho")[1:] ** 2

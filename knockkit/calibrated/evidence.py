@@ -14,10 +14,12 @@ from knockkit.models.whitened_residuals import WhitenedResiduals
 
 
 class TestResult(NamedTuple):
-    """`size` is |z|, or its like for a group or a curve. `effect` is z, and 0 for a group.
+    """The p-value and the statistic of one hypothesis.
 
-    A Gaussian test has a `forecast` of the others' p-values that is independent of its own. The
-    default's gives the `direction` of z, the unit vector of its rows' parts, to make one from.
+    `size` is |z|, or its analogue for a group or a curve. `effect` is z, and 0 for a group. A
+    Gaussian test gives a `forecast` of the other p-values that is independent of its own. The
+    default's test gives `direction` instead: the rows' contributions to z, scaled to length 1, from
+    which a forecast is computed.
     """
 
     pvalue: float
@@ -29,7 +31,10 @@ class TestResult(NamedTuple):
 
 
 class FullModel(NamedTuple):
-    """The default's model of y on all columns. `weight` is None unless it suits y's own scale."""
+    """The default's model of y on all columns.
+
+    `weight` is None unless the model is least squares on the untransformed y.
+    """
 
     terms: tuple[Term, ...]
     weight: Floats | None
@@ -37,10 +42,11 @@ class FullModel(NamedTuple):
 
 
 class Leads(NamedTuple):
-    """Where to look for sets: the columns that the full model `used`, and y on that model's scale.
+    """What the full model tells the search for sets.
 
-    Those that are `bent` have more than a line in it.
-    `model` says how y is regressed on given terms. It was chosen from y alone.
+    `used` holds the columns in that model, and `bent` those with a nonlinear term. `response` is y
+    on the model's scale. `model` says how y is regressed on given terms, and was chosen from y
+    alone.
     """
 
     model: Likelihood
@@ -50,10 +56,10 @@ class Leads(NamedTuple):
 
 
 class Tests(NamedTuple):
-    """For one response: the `rough` p-values that decide what is worth a test, and the test.
+    """The screening p-values, `rough`, and the function that tests a hypothesis, for one response.
 
-    The default adds its full model, its `leads` for the sets, and in a tall table p-values to be
-    `shown` for the untested.
+    The default adds its full `model` and its `leads` for the sets. In a tall table it also adds
+    `shown`, the p-values to report for the hypotheses that are screened out.
     """
 
     rough: Floats
@@ -64,10 +70,11 @@ class Tests(NamedTuple):
 
 
 def sided_pvalue(two_sided: float, z: float, lean: float) -> float:
-    """Share the level unevenly between z's two sides, in favour of the sign of `lean`.
+    """Share the level unevenly between z's two tails, in favour of the sign of `lean`.
 
-    A signal that is left out of a fit leaves its sign on the columns that resemble it. `lean`
-    measures that trace. It must be independent of a null z, and then the p-value stays uniform.
+    If a signal is left out of a fit, the residual correlates with its prediction from the other
+    columns, with the signal's sign. `lean` measures that correlation. It must be independent of a
+    null z, and then the p-value stays valid.
 
     >>> [round(sided_pvalue(0.01, z=2.6, lean=lean), 4) for lean in (0, 3, -3)]
     [0.01, 0.0053, 0.1]
@@ -77,7 +84,10 @@ def sided_pvalue(two_sided: float, z: float, lean: float) -> float:
 
 
 def gamma_tail(two_sided: float, skew: float) -> float:
-    """Raise the p-value to that of a gamma law, if z has this skewness towards its own side."""
+    """Raise the p-value to that of a standardized gamma law with the skewness `skew`.
+
+    `skew` is positive if z lies in its law's long tail. Otherwise the p-value is unchanged.
+    """
     if skew < 1e-3:
         return two_sided
     shape, size = 4 / skew**2, -ndtri(max(two_sided, 1e-300) / 2)
@@ -94,9 +104,9 @@ def allow_for_skew(two_sided: float, residual: Floats, v: Floats) -> float:
 
 
 def discounted(whitened: WhitenedResiduals, z: Floats, coupling: Floats) -> Floats:
-    """Each hypothesis's |z|, less twice its correlation with the one under test, or else 0.
+    """max(|z_k| - 2 |rho_k|, 0) for each hypothesis k, with rho_k its correlation with j.
 
-    That is about as much as a just significant z of the one under test could have added to it.
+    Here j is the hypothesis under test. A just significant z_j adds about 2 |rho_k| to |z_k|.
     """
     lent = 2 * whitened.lengths(np.linalg.norm(coupling, axis=1))
     return np.maximum(whitened.lengths(z) - lent, 0)

@@ -10,7 +10,7 @@ from knockkit.calibrated.evidence import TestResult, allow_for_skew, discounted,
 from knockkit.design import Design
 from knockkit.models.whitened_residuals import WhitenedResiduals, least_squares
 
-# For a standardized y: Z'y / n, its z, the share unexplained, and the residual.
+# For a standardized y: Z'y / n, V'y / n for the whitened residuals V, 1 - R^2, and the residual.
 LeastSquares = tuple[Floats, Floats, float, Floats]
 
 

@@ -1,4 +1,4 @@
-"""How many discoveries there would be beside hypothesis j, told without j's own p-value."""
+"""A forecast of the number of discoveries that does not use hypothesis j's own p-value."""
 
 import math
 
@@ -39,7 +39,7 @@ def forecasts(results: dict[int, TestResult], m: int, fdr: float) -> dict[int, F
 def count_prior(
     forecast: Floats, j: int, fdr: float, caution: float, reach: float, hedge: float
 ) -> Floats:
-    """Chances for 1, 2, ... discoveries: mostly a little under BH's count, were j among them."""
+    """A prior on 1, 2, ... discoveries, mostly a little under BH's count if j were selected."""
     count = _count(forecast, j, caution * fdr)
     least, most = (math.ceil(count - spread * math.sqrt(count)) for spread in (reach, 0.3))
     counts = np.arange(1, most + 1)

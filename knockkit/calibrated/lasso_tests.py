@@ -1,4 +1,4 @@
-"""Distilled tests with a forecast, for a known or an estimated law of X."""
+"""Distilled conditional randomization tests, for a known or an estimated Gaussian law of X."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,10 +17,11 @@ from knockkit.scores.lasso import Lasso
 
 @dataclass(frozen=True, eq=False)
 class LassoTests:
-    """z = r'v / |r|, for y's residual r in a lasso without j, and j's whitened residual v.
+    """Tests of z = r'v / |r|, with r the lasso's residual without j, and v j's whitened residual.
 
-    Given y and the other columns the residual is fixed, so a null z is standard normal (Liu,
-    Katsevich, Janson and Ramdas 2022). The lean and the forecast are functions of those alone.
+    Given y and the other columns, r is fixed, so a null z is standard normal (Liu, Katsevich,
+    Janson and Ramdas 2022). The `lean`, which predicts the sign of z, and the `forecast` of the
+    other p-values depend only on y and the other columns.
     """
 
     laws: ConditionalLaws
@@ -47,7 +48,8 @@ class LassoTests:
             effect = float(z[0])
             pvalue = sided_pvalue(allow_for_skew(pvalue, residual, own[:, 0]), effect, lean)
 
-        # The others' residuals are correlated with j's, and the forecast must not see that part.
+        # Remove from the other whitened residuals their regression on j's, so that the forecast is
+        # independent of j's statistic.
         coupling, others = whitened.coupling(j), np.zeros(len(whitened.owners))
         blind = whitened.values[:, directions] - own @ coupling[directions].T
         others[directions] = np.einsum("ij,ij->j", residuals, blind)
@@ -56,10 +58,11 @@ class LassoTests:
         )
 
     def _residuals(self, Z: Floats, y: Floats) -> tuple[Floats, Indices, Floats]:
-        """y's residual in the lasso, and what it would be without each hypothesis in the fit.
+        """Fit the lasso, and approximate y's residual without each hypothesis that the fit uses.
 
-        It returns that residual, the places of those hypotheses' whitened residuals, and for each
-        place y's residual after one Newton step without the hypothesis. All have the length 1.
+        Return the lasso's residual, the positions of those hypotheses' whitened residuals, and for
+        each position y's residual after one Newton step that drops the hypothesis. Every residual
+        is scaled to length 1.
         """
         y = y if self.lasso.is_logistic(y) else self._beyond_covariates(y)
         fit = self.lasso.fit(Z, y, stream(self.seed, 0))
@@ -81,7 +84,7 @@ class LassoTests:
         return _unit(beyond(residual)), directions, _unit(beyond(without))
 
     def _beyond_covariates(self, values: Floats) -> Floats:
-        """The least-squares residuals on the covariates, which the lasso would only shrink."""
+        """The least-squares residuals on the covariates, whose effects a lasso only shrinks."""
         basis = self._covariates
         return values - basis @ (basis.T @ values) if basis.size else values
 

@@ -1,7 +1,7 @@
 """The model of y without the columns under test, grown by forward selection.
 
-This is where the rule is kept. The terms, y's scale, the link and the weights are all chosen anew
-for each hypothesis, and the columns left out have no part in any of those choices.
+The terms, y's scale, the link and the weights are all chosen anew for each hypothesis, from y and
+the other columns. The columns left out have no part in any of those choices.
 """
 
 from typing import NamedTuple
@@ -19,9 +19,10 @@ from knockkit.lasso.warm import lasso_at
 
 
 class NullModel(NamedTuple):
-    """`fit` is the regression of y, on its `own_scale` or another, on a constant and `terms`.
+    """The regression `fit` of y on a constant and `terms`.
 
-    If it weights the rows by their noise, `unweighted` is the same regression without that.
+    `own_scale` says whether it is least squares on the untransformed y. If the fit has
+    inverse-variance weights, `unweighted` is the same regression without them.
     """
 
     terms: list[Term]
@@ -31,7 +32,7 @@ class NullModel(NamedTuple):
 
     @property
     def lines(self) -> Indices:
-        """The columns that are terms themselves."""
+        """The columns that are linear terms of the model."""
         return np.array([term.columns[0] for term in self.terms if term.kind == LINE], dtype=int)
 
     @property
@@ -40,7 +41,7 @@ class NullModel(NamedTuple):
         return self.fit.D[:, 1:][:, [term.kind not in (LINE, WAVE) for term in self.terms]]
 
     def terms_for_effects(self, dispersion: float) -> tuple[Term, ...]:
-        """The terms beyond the lines, unless together they may be chance (Wald's test).
+        """The nonlinear terms, or none unless Wald's test finds them jointly significant.
 
         The link's terms are left out, since with them no coefficient would be a slope or a ratio.
         """
@@ -53,7 +54,10 @@ class NullModel(NamedTuple):
 def null_model(
     table: Columns, model: Likelihood, without: Indices, beside: Floats | None = None
 ) -> NullModel:
-    """Add terms in rounds, and refit after each. They are chosen `beside` any columns given."""
+    """Fit y without the columns `without`, adding terms in rounds and refitting after each.
+
+    Any columns `beside` are in the model while the terms are chosen, but not in the final fit.
+    """
     terms: list[Term] = []
     strongest: list[int] = []
     held = [] if beside is None else list(beside.T)
@@ -84,11 +88,12 @@ def null_model(
 
 
 def shrink_weak_lines(table: Columns, null: NullModel, without: Indices) -> tuple[Floats, Floats]:
-    """A lasso on the other columns, for what the model leaves: its coefficients and its residual.
+    """Fit a lasso on the other columns to the model's residual. Return its b and its residual.
 
-    The penalty starts at the size of chance correlations. If that lowers the error of generalized
-    cross-validation, many effects are weak, and the few lines that stood out were partly lucky.
-    The lasso then takes those over too, and its penalty falls for as long as the error does.
+    The penalty starts at the size of chance correlations. If that fit lowers the error of
+    generalized cross-validation, many effects are weak, and the model's linear terms were selected
+    partly by chance. The lasso then refits those too, and its penalty is lowered for as long as the
+    error falls.
     """
     fit, penalty = null.fit, table.lasso_penalty
 
@@ -114,7 +119,7 @@ def shrink_weak_lines(table: Columns, null: NullModel, without: Indices) -> tupl
 def _forward(
     model: Likelihood, fit: Regression, offered: list[Term], room: int, unit_size: float
 ) -> list[Term]:
-    """Take the term with the best score test for its price, given those taken, while one pays."""
+    """Forward selection by the ratio of a term's score statistic to its price, while it is > 1."""
     if not offered or room < 1:
         return []
     B = np.array([term.values for term in offered], dtype=float)

@@ -9,17 +9,17 @@ from knockkit.design import Design
 from knockkit.families import FAMILIES
 
 FOLDS = 5
-# A ridge regression costs the cube of the table's shorter side. Past this, so many rows are used.
+# A ridge regression takes time min(n, p)^3. If min(n, p) exceeds this, this many rows are sampled.
 MOST_ROWS = 1000
-# An amount is replaced by its normal scores if it has a lower correlation with them than this.
-# Otherwise a few extreme rows would decide the figure.
+# A numeric or count y is replaced by its normal scores if its correlation with them is lower than
+# this. Otherwise a few extreme rows would decide the figure.
 NEARLY_NORMAL = 0.9
 
 
 def how_predictable(table: Columns) -> tuple[bool, str]:
-    """Whether a ridge regression beats guessing on rows that it has not seen, and its scores.
+    """Whether a cross-validated ridge regression beats guessing, and a sentence on its score.
 
-    With covariates it must beat them alone.
+    If there are covariates, it must also beat the regression on the covariates alone.
     """
     design, covariates = table.design, table.design.groups < 0
     family, (rows, folds) = FAMILIES[design.family], _folds(design)
@@ -49,7 +49,7 @@ def _folds(design: Design) -> tuple[Indices, Indices]:
 
 
 def _held_out(Z: Floats, rows: Indices, Y: Floats, folds: Indices) -> Floats:
-    """Each fold's prediction from the others, which also choose the penalty."""
+    """Predict each fold by a ridge regression that is fitted and tuned on the other folds."""
     from sklearn.linear_model import RidgeCV
 
     if Z.shape[1] > len(rows):  # The rows' coordinates in their own span give the same fit.

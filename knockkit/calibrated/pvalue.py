@@ -13,11 +13,11 @@ from knockkit.families.units import Units, moulton_factor, restored_sums, sandwi
 
 
 def score_pvalue(u: Floats, weight: Floats, V: Floats, df: int, units: Units | None) -> float:
-    """The largest of three p-values, each of which is too small only where another is safe.
+    """The largest of three p-values for u'V. Each is too small only where another is valid.
 
-    The first is exact if the columns are Gaussian given the others, and to raise it keeps it valid.
-    The second takes the variance of u from y's model, and allows for skewness, as of a rare column
-    beside a rare class. The third takes the variance from the products themselves.
+    The first is exact if the columns are Gaussian given the others. The second takes the variance
+    of u from y's model, and allows for skewness, as with a rare binary column and a rare class. The
+    third estimates the variance from the products u_i v_i.
     """
     V = orthonormal(V)
     if not 0 < V.shape[1] < df or not u.any():
@@ -29,7 +29,7 @@ def score_pvalue(u: Floats, weight: Floats, V: Floats, df: int, units: Units | N
 
 
 def orthonormal(V: Floats) -> Floats:
-    """A basis of the directions in which the residuals are more than rounding errors."""
+    """An orthonormal basis of V's columns, without the directions that are only rounding error."""
     values, vectors = np.linalg.eigh(V.T @ V)
     kept = values > 1e-8 * len(V)
     return V @ (vectors[:, kept] / np.sqrt(values[kept]))
@@ -41,7 +41,7 @@ def exact(u: Floats, V: Floats, df: int) -> float:
 
 
 def _by_model(u: Floats, weight: Floats, V: Floats, df: int, units: Units | None) -> float:
-    """The score test, for which each row's variance and third moment follow its weight."""
+    """The score test, with each row's variance and third moment proportional to its weight."""
     total, information = u @ V, V.T @ (V * weight[:, None])
     share = _quadratic(total, information) / moulton_factor(u, V, units)
     pvalue = _beta_tail(share, len(total), df)
@@ -53,9 +53,10 @@ def _by_model(u: Floats, weight: Floats, V: Floats, df: int, units: Units | None
 
 
 def _robust(u: Floats, weight: Floats, V: Floats, df: int, units: Units | None) -> float:
-    """For several columns, the generalised covariance measure of Shah and Peters (2020).
+    """The p-value with an empirical variance, which allows for heteroscedasticity and for units.
 
-    For one, the sandwich t test in the regression of u on v or of v on u, whichever is sharper.
+    For several columns it is the generalised covariance measure of Shah and Peters (2020). For one,
+    it is the smaller p-value of two sandwich t tests: in the regressions of u on v and of v on u.
     """
     products, total, left = V * u[:, None], u @ V, df / len(u)
     if len(total) > 1:

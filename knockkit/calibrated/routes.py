@@ -1,4 +1,4 @@
-"""Which tests the calibrated method uses, and what they rest on. No choice relates y to X."""
+"""The choice of the calibrated method's tests. It never uses the relation of y to X."""
 
 from dataclasses import dataclass, replace
 from functools import partial
@@ -44,10 +44,12 @@ SPARSE = (
 
 @dataclass(frozen=True)
 class Route:
-    """`assumption` is what a proof rests on, and is empty if nothing is proved.
+    """The chosen tests, one set for each response, with their assumptions and settings.
 
-    `prior` shapes the prior on the number of discoveries, and `reach` is the screen's factor.
-    Only the default has a `table`, and only it looks for sets.
+    `assumption` is what the proof of the guarantee needs, and is empty if nothing is proved.
+    `prior` holds the parameters of the prior on the number of discoveries. A variable is tested if
+    its screening p-value is within the factor `reach` of BH's cutoff. Only the default has a
+    `table`, and only the default looks for sets.
     """
 
     tests: list[Tests]
@@ -73,7 +75,7 @@ def choose_route(
     exact: bool | None,
     progress: bool | None,
 ) -> Route:
-    """The tests that were asked for by name. Otherwise the default's."""
+    """Build the tests that `sampler`, `lasso` or `exact` ask for, or else the default's tests."""
     lasso = lasso.statistic if isinstance(lasso, OneAgainstRest) else lasso
     if not (isinstance(sampler, Gaussian) and isinstance(lasso, Lasso)):
         raise TypeError(
@@ -99,7 +101,7 @@ def choose_route(
 
 
 def is_default(sampler: object, lasso: object, exact: bool | None) -> bool:
-    """Whether nothing that was given calls for other tests than the default's."""
+    """Whether these arguments lead to the default's tests."""
     unknown = isinstance(sampler, Gaussian) and sampler.covariance is sampler.blocks is None
     return exact is None and unknown and lasso == Lasso()
 
@@ -145,7 +147,11 @@ def _gaussian(design: Design, sampler: Gaussian, lasso: Lasso, seed: int) -> Rou
 def _by_name(
     design: Design, gaussian: ExactTests | LassoTests, assumption: str, caveat: str, fault: str
 ) -> Route:
-    """These tests know only numbers and two classes, so ordered classes lose their order."""
+    """Build the route for the exact tests or the lasso tests, with a warning of any `fault`.
+
+    These tests take only a numeric or a binary y. More than two classes are tested by an indicator
+    for each, so ordered classes lose their order.
+    """
     numbers = FAMILIES[design.family].as_numbers(design.y)
     responses = indicators(design.y) if design.classes > 2 else [numbers]
     tests = [Tests(gaussian.rough_pvalues(y), partial(gaussian.test, y)) for y in responses]

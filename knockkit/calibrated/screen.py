@@ -1,4 +1,4 @@
-"""Rough p-values, which say what is worth a test. To skip a test never harms the level."""
+"""Screening p-values, which decide what to test. Skipping a test never harms the level."""
 
 import numpy as np
 from scipy.special import betaincc, chdtrc
@@ -13,10 +13,10 @@ from knockkit.calibrated.working_model import normal_scores
 def screen(
     table: Columns, full: NullModel, dispersion: float, y: Floats
 ) -> tuple[Floats, Floats | None]:
-    """The least p-value of several screens, and in a tall table the one to show for the untested.
+    """Return each hypothesis's least screening p-value, and the one to report if it is untested.
 
-    A strong column must not be lost. So all that the model uses is tested, and plain least squares
-    has its say wherever the rows allow.
+    The second is None unless the table is tall. So that no strong column is lost, every column in
+    the full model is tested, and least squares is among the screens wherever the rows allow it.
     """
     groups, fit, m = table.design.groups, full.fit, len(table.design.labels)
     rough = np.ones(m + 1)  # The last place takes the covariates, whose hypothesis is -1.
@@ -39,12 +39,13 @@ def screen(
 
 
 def is_testable(table: Columns) -> Mask:
-    """Whether a hypothesis has a direction that the other columns do not determine."""
+    """For each hypothesis, whether its columns are not all linear combinations of the others."""
     members, inverse = table.design.members, table.inverse
     if inverse is None:
         return np.ones(len(members), dtype=bool)
     inflations = [np.linalg.eigvalsh(inverse[np.ix_(own, own)])[0] for own in members]
-    # In an exact dependency of very many columns, the ridge alone keeps the inflation down.
+    # In an exact dependency of very many columns, each variance inflation factor can be moderate.
+    # Such a dependency shows in the share of the factor that is set by the ridge.
     by_ridge = RIDGE * table.n * np.einsum("jk,jk->j", inverse, inverse) / inverse.diagonal()
     determined = np.array([len(own) == 1 and by_ridge[own[0]] > 1 / 2 for own in members])
     return (table.n * np.array(inflations) < 1e7) & ~determined
@@ -65,7 +66,7 @@ def _f_tests(table: Columns, y: Floats) -> Floats:
 
 
 def _in_the_lasso(table: Columns, full: NullModel) -> Floats:
-    """Each column in use, against the residual that the lasso would have without it.
+    """Screening p-values of the lasso's active columns, each against the residual without it.
 
     The others get 1, as in Liu, Katsevich, Janson and Ramdas (2022).
     """

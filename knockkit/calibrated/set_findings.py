@@ -34,7 +34,10 @@ _wanted = ContextVar("wanted", default=True)
 
 
 class SetFindings(NamedTuple):
-    """`about_the_table` is a note for when no variable and no small set was found."""
+    """The sets that were found, and their guarantee.
+
+    `about_the_table` is a note for when no variable and no small set was found.
+    """
 
     found: tuple[FoundSet, ...] = ()
     guarantee: str = ""
@@ -43,7 +46,7 @@ class SetFindings(NamedTuple):
 
 @contextmanager
 def without_sets() -> Iterator[None]:
-    """For simulations that read only which variables are selected. Those do not change."""
+    """Skip the search for sets, as simulations may. The selected variables stay the same."""
     token = _wanted.set(False)
     try:
         yield
@@ -52,7 +55,10 @@ def without_sets() -> Iterator[None]:
 
 
 def look_for_sets(route: Route, selected: Mask, level: float) -> SetFindings:
-    """The whole table is tested only if nothing else is found, though it always has its share."""
+    """Find the sets, and test the whole table if no variable and no set is found.
+
+    The whole table's share of the level is set aside whether or not it is tested.
+    """
     table, leads = route.table, [one.leads for one in route.tests if one.leads]
     if table is None or len(selected) < 2 or not _wanted.get():
         return SetFindings()

@@ -1,4 +1,4 @@
-"""Rough p-values of sets, which say what is worth a test. To skip a test never harms the level."""
+"""Screening p-values, which decide which sets to test. Skipping a test never harms the level."""
 
 from functools import cached_property
 
@@ -12,7 +12,11 @@ from knockkit.calibrated.evidence import Leads
 
 
 class SetScreen:
-    """For one response. `used` and `bent` hold hypotheses, where the leads hold columns."""
+    """The screen of the sets for one response.
+
+    `used` holds the hypotheses in the model of y, and `bent` those with a nonlinear term in it. The
+    fields of the same names in `leads` hold columns.
+    """
 
     def __init__(self, table: Columns, leads: Leads) -> None:
         self.table, self.leads, groups = table, leads, table.design.groups
@@ -21,8 +25,12 @@ class SetScreen:
         self._roughs: dict[tuple[int, ...], float] = {}
 
     def is_worth_a_test(self, members: tuple[int, ...], needed: float) -> bool:
-        """Least squares cannot speak against a curve. In a wide table it has lost the share p / n
-        of the rows, and about that share of log(p-value) with them."""
+        """Whether the set's test has a fair chance of a p-value of at most `needed`.
+
+        The screen is a linear F test, so it cannot rule out a variable that has a nonlinear term.
+        In a wide table it loses the share p / n of its degrees of freedom, and about that share of
+        log(p-value), so the threshold is relaxed to needed^(1 - p/n).
+        """
         table = self.table
         if members[0] not in self.used:
             return self.rough(members) <= needed
@@ -33,14 +41,18 @@ class SetScreen:
         return self.rough(members) <= SET_SCREEN * needed
 
     def rough(self, members: tuple[int, ...]) -> float:
-        """The F test of the first member, given all columns outside the set; 1 if there is none."""
+        """The F test's p-value for the first member, given all columns outside the set.
+
+        It is 1 if the table has too few rows for least squares.
+        """
         table = self.table
         if table.inverse is None:
             return 1.0
         if members not in self._roughs:
             (b, left), columns = self._least_squares, table.of(list(members))
             own = table.design.groups[columns] == members[0]
-            # The Gram matrix of the set's residuals on the outside, and their products with y.
+            # Regress the set's columns on all others. These are the Gram matrix of the residuals,
+            # and their inner products with y.
             gram = np.linalg.inv(table.inverse[np.ix_(columns, columns)])
             scores = gram @ b[columns]
             gain = scores[own] @ np.linalg.solve(gram[np.ix_(own, own)], scores[own])

@@ -28,7 +28,7 @@ class FoundSet(NamedTuple):
 
 
 class Candidate(NamedTuple):
-    """One of the nested sets of its first member, at this `place`, less any that are taken."""
+    """The nested set number `place` of its first member, without the members already reported."""
 
     members: tuple[int, ...]
     place: int
@@ -37,7 +37,10 @@ class Candidate(NamedTuple):
 def find_sets(
     table: Columns, leads: Sequence[Leads], selected: Mask, level: float
 ) -> list[FoundSet]:
-    """Disjoint sets that hold nothing selected. The smallest, and then the likeliest, go first."""
+    """Find disjoint significant sets that hold no selected variable.
+
+    Smaller sets are tried first, and within one size those with the smaller screening p-values.
+    """
     search, taken = Search(table, leads, level), selected.copy()
     found: list[FoundSet] = []
     while True:
@@ -65,7 +68,10 @@ def shares(sizes: Sequence[int]) -> Floats:
 
 
 def trimmed_share(count: int, dropped: int) -> float:
-    """The part of a set's share for one way to drop some of its stand-ins. All sum to under 1."""
+    """The fraction of a set's level for one subset that lacks `dropped` of its stand-ins.
+
+    The set has `count` members. The fractions of all such subsets sum to less than `TRIMMED_SHARE`.
+    """
     return TRIMMED_SHARE / 2**dropped / math.comb(count - 1, dropped)
 
 
@@ -101,7 +107,7 @@ class Search:
         return self._nested[j]
 
     def candidates(self, taken: Mask) -> Iterator[Candidate]:
-        """Those of the variables that the full model uses, and of their closest stand-ins."""
+        """The nested sets of the full model's variables, and of their closest stand-ins."""
         firsts = {j for screen in self.screens for j in screen.used if not taken[j]}
         if self.table.inverse is not None:
             firsts |= {k for j in firsts for one in self.nested(j) for k in one[: 1 + RELATIVES]}
@@ -115,7 +121,10 @@ class Search:
         return size(self.table, members), min(one.rough(members) for one in self.screens)
 
     def adjusted_pvalue(self, candidate: Candidate) -> float:
-        """It is computed only as far as the verdict needs, so it may be higher than it could be."""
+        """The candidate's p-value, adjusted for all the candidates.
+
+        Testing stops once the decision is known, so the p-value may be conservative.
+        """
         nested = self.nested(candidate.members[0])
         weights = shares([len(one) for one in nested])[candidate.place :]
         nested = nested[candidate.place :]
@@ -132,7 +141,7 @@ class Search:
         return self.factor * adjusted
 
     def pvalue(self, members: tuple[int, ...], needed: float) -> float:
-        """The default's test of the first member without the rest: the least over y's classes."""
+        """Test the first member given all outside the set. Take the least over y's classes."""
         least = 1.0
         for screen in self.screens:
             if screen.is_worth_a_test(members, needed):

@@ -9,14 +9,14 @@ import numpy as np
 from knockkit.calibrated.columns import Columns
 from knockkit.calibrated.constants import SET_GAIN, SET_SIZES
 
-# A hypothesis, and the share of j's variance that is free once it and the earlier ones are out.
+# A hypothesis, and j's 1 - R^2 on the others once it and the earlier ones are left out.
 Step = tuple[int, float]
 
 
 def nested_sets(table: Columns, j: int) -> list[tuple[int, ...]]:
-    """Ever larger sets of hypotheses. Each starts with j, and leaves more of j to be tested.
+    """Nested sets that start with j. Each leaves j more residual variance, given those outside.
 
-    A set is cut short where its last members free next to nothing. None is the whole table.
+    A set omits its last members if they add little to that variance. No set is the whole table.
     """
     steps = _by_correlation(table, j) if table.inverse is None else _by_regression(table, j)
     most = min(SET_SIZES[-1], len(table.design.labels) - 1)
@@ -30,10 +30,10 @@ def nested_sets(table: Columns, j: int) -> list[tuple[int, ...]]:
 
 
 def _by_regression(table: Columns, j: int) -> Iterator[Step]:
-    """Backward elimination in the regression of j on all others, of the most useful column first.
+    """Drop the predictors from the regression of j on all others, the most useful one first.
 
-    With P the inverse of the Gram matrix, j's residual sum of squares is 1 / P_jj. To leave out
-    column k takes P_jk^2 / P_kk from P_jj. P is kept as the table's inverse less F'F.
+    With P the inverse of the Gram matrix, j's residual sum of squares is 1 / P_jj. Dropping column
+    k subtracts P_jk^2 / P_kk from P_jj. P is stored as the table's inverse minus F'F.
     """
     assert table.inverse is not None
     groups, own = table.design.groups, table.of(j)
@@ -54,7 +54,10 @@ def _by_regression(table: Columns, j: int) -> Iterator[Step]:
 
 
 def _by_correlation(table: Columns, j: int) -> Iterator[Step]:
-    """Where the rows allow no such regression: the closest first, and 1 - r^2 of the next."""
+    """Order the hypotheses by their correlation r with j, if the rows are too few to regress.
+
+    Each comes with 1 - r^2 of the next one, which approximates j's residual variance.
+    """
     groups, m = table.design.groups, len(table.design.labels)
     largest = reduce(np.maximum, (np.abs(table.Z[:, own] @ table.Z) for own in table.of(j)))
     closeness = np.zeros(m + 1)  # The last place takes the covariates, whose hypothesis is -1.

@@ -1,7 +1,7 @@
 """The terms that a model of y may gain, given its present fit.
 
-A term enters if it raises the fit's chi-squared by more than its price. That is 2 log k for one of
-k like terms, about what the best of k useless ones would reach (Foster and George 1994).
+A term enters if its chi-squared statistic exceeds a penalty, its `price`. Among k candidates of one
+kind that is 2 log k, about the largest of k null statistics (Foster and George 1994).
 """
 
 from collections.abc import Iterator
@@ -15,7 +15,8 @@ from knockkit.calibrated.constants import STRONGEST
 from knockkit.families.regression import Regression
 
 LINE, CURVE, MISSING, PRODUCT, LINK, WAVE = "line", "curve", "missing", "product", "link", "wave"
-# Akaike's price, for what refines a column that is already seen to bend, or that was filled in.
+# The penalty of AIC. It applies to further terms of a column that is already known to be nonlinear,
+# or that has imputed values.
 AKAIKE = 2.0
 CUBIC_PRICE, PRODUCT_PRICE = 2 * np.log(3 * STRONGEST), 2 * np.log(4 * STRONGEST**2)
 
@@ -32,8 +33,11 @@ class Term(NamedTuple):
 def candidates(
     table: Columns, fit: Regression, terms: list[Term], strongest: list[int], without: Indices
 ) -> Iterator[Term]:
-    """The likeliest lines and U shapes; waves of time; more of the strongest columns; products;
-    and the link."""
+    """Yield the terms to try in the next round of forward selection.
+
+    They are the most promising linear terms, U shapes and waves of time; further curves and
+    products of the strongest columns; and a cubic in the linear predictor, which corrects the link.
+    """
     price = 2 * np.log(max(table.p, 3))
     lines = {term.columns[0] for term in terms if term.kind == LINE}
     # Where a lasso follows, weak lines are better shrunk by it than fitted in full here.
@@ -66,7 +70,7 @@ def predictor_and_rank(fit: Regression) -> tuple[Floats, Floats]:
 
 
 def _may_pay(score: Floats, information: Floats | float, price: float, fit: Regression) -> Mask:
-    """A first look, to save time: whether a term earns a quarter of its price by itself.
+    """A quick screen: whether a term's marginal chi-squared exceeds a quarter of its price.
 
     `information` is the term's mean square.
     """
@@ -76,7 +80,7 @@ def _may_pay(score: Floats, information: Floats | float, price: float, fit: Regr
 def _likeliest(
     pool: Floats, fit: Regression, without: Indices, count: int, price: float
 ) -> list[int]:
-    """The columns of the pool that follow the residual most closely."""
+    """Up to `count` columns of the pool that are most correlated with the residual."""
     if count == 0 or not pool.size:
         return []
     closeness = np.abs(fit.residual.astype(pool.dtype) @ pool)
@@ -88,7 +92,10 @@ def _likeliest(
 
 
 def _shapes(basis: Basis, column: int, bent: bool, fit: Regression) -> Iterator[Term]:
-    """A cubic, the best step, a spline if the column bends, and a line for its filled cells."""
+    """One column's terms: a cubic, the best step, and a spline if it is known to be nonlinear.
+
+    A column with imputed values also gets their indicator, and its product with the column.
+    """
     if bent:
         yield from (Term(curve, CURVE, (column,), AKAIKE) for curve in basis.cubic)
         yield from (Term(hinge, CURVE, (column,), 2 * AKAIKE) for hinge in basis.hinges)

@@ -15,7 +15,7 @@ from knockkit.calibrated.working_model import Likelihood
 
 
 def whole_table_pvalue(table: Columns, models: Sequence[Likelihood]) -> float:
-    """Bonferroni's p-value over y's classes, of which each has a model."""
+    """The p-value of the whole table, by Bonferroni's bound over the models of y's classes."""
     components = principal_components(table, COMPONENTS[-1])
     return min(1.0, len(models) * min(_pvalue(table, model, components) for model in models))
 
@@ -29,15 +29,18 @@ def covariates_alone(table: Columns, model: Likelihood) -> tuple[NullModel, Adju
 
 
 def _pvalue(table: Columns, model: Likelihood, components: Floats) -> float:
-    """Half of the level goes to single columns, for a few strong effects, and half to the leading
-    principal components, for many weak ones."""
+    """Test the whole table for one response, by Bonferroni's bound on two kinds of test.
+
+    Half of the level goes to single columns, for a few strong effects, and half to the leading
+    principal components, for many weak ones.
+    """
     null, adjustment = covariates_alone(table, model)
     u, tested = adjustment.regress(null.fit.residual[:, None])[0][:, 0], table.design.groups >= 0
     units = adjustment.units(table.design.units)
     of_residuals = partial(score_pvalue, u, null.fit.weight, df=adjustment.df, units=units)
 
     def best_column(pool: Floats) -> float:
-        """Only the columns that follow u most closely are tested, but all of them count."""
+        """Bonferroni's p-value over all columns. Only those most correlated with u are tested."""
         closeness = np.where(tested, np.abs(u.astype(pool.dtype) @ pool), -1)
         best = np.argsort(-closeness)[: min(STRONGEST, tested.sum())]
         V = adjustment.regress(pool[:, best].astype(float))[0]
@@ -50,7 +53,7 @@ def _pvalue(table: Columns, model: Likelihood, components: Floats) -> float:
 
 
 def principal_components(table: Columns, count: int) -> Floats:
-    """The leading ones of the tested columns, by three steps of orthogonal iteration on Z'Z.
+    """The tested columns' leading principal components, by three steps of orthogonal iteration.
 
     The test is as valid for any other directions, so they need not have converged.
     """

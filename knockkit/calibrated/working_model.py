@@ -42,7 +42,7 @@ class LeastSquares(Likelihood):
 
     def __init__(self, family: Family, y: Floats) -> None:
         scales = [y, normal_scores(y), *([np.log(y)] if y.min() > 0 else [])]
-        # Where y has no noise, a millionth of it keeps rounding errors from passing for effects.
+        # Add noise with sd 1e-6, so that rounding errors cannot pass for effects if y has none.
         noise = 1e-6 * np.random.default_rng(0x6E6F697365).standard_normal((len(y), 1))
         self.Y = standardize(np.column_stack(scales)) + noise
 
@@ -62,7 +62,7 @@ class LeastSquares(Likelihood):
         return np.allclose(fit.eta + fit.residual, self.Y[:, 0])
 
     def refine(self, fit: Regression, R: Floats) -> Regression:
-        """Weight the rows if their noise follows any of R's rows, and then cut off outliers."""
+        """Weight the rows if the variance depends on a row of R, and clip residuals (Huber)."""
         if fit.residual.std() < 2e-6:  # The terms determine y.
             return fit._replace(residual=np.zeros(len(fit.D)))
         if (weight := inverse_variances(fit.residual, R)) is not None:
@@ -73,7 +73,10 @@ class LeastSquares(Likelihood):
 
 
 def working_model(family: Family, y: Floats) -> Likelihood:
-    """This choice looks at y alone. An amount that is mostly one value is cut at its deciles."""
+    """Choose the working model from y alone.
+
+    A numeric or count y that is mostly one value is cut at its deciles, into ordered classes.
+    """
     _, places, counts = np.unique(y, return_inverse=True, return_counts=True)
     if family.is_amount and counts.max() > MOSTLY_TIED * len(y):
         deciles = np.floor(10 * (np.cumsum(counts) - counts / 2) / len(y))
@@ -87,7 +90,10 @@ def normal_scores(y: Floats) -> Floats:
 
 
 def inverse_variances(residual: Floats, R: Floats) -> Floats | None:
-    """Weights from a log-linear model of |residual|, on the standardized rows that it needs."""
+    """Weights from a log-linear model of |residual|, or None if the variance seems constant.
+
+    The predictors are chosen by forward selection from the rows of R, which are standardized.
+    """
     n, size = len(residual), np.abs(residual) / (np.abs(residual).mean() or 1)
     spread, used = np.ones(n), []
     # For large values, a count with the dispersion 1 has the likelihood of a gamma regression.

@@ -1,7 +1,8 @@
 """Duplicates, and linear dependencies such as a total beside its parts.
 
-Given the rest, no member of either adds anything, so it would be missed however much it matters.
-The two steps come first, then the algebra, and last the searches that need no p x p matrix.
+Such a column adds nothing given the others, so it would be missed however much it matters. This
+file has the two cleaning steps first, then the algebra, and last the searches that need no p x p
+matrix.
 """
 
 from collections.abc import Iterable, Iterator
@@ -21,15 +22,20 @@ from knockkit.design.hypotheses import Links, components, linked_sets
 from knockkit.design.matrix import MOST_SQUARED
 from knockkit.parallel import one_thread
 
-# Absolute correlations: equal up to sign, units and rounding; and close enough to mask.
+# Two columns are duplicates if their absolute correlation is at least SAME, and near duplicates,
+# which can mask each other, if it is at least NEAR.
 SAME, NEAR = 1 - 1e-9, 0.95
-# Shares of a column's variance that the other members leave: in an exact dependency; in a rounded
-# one of two; and in a rounded one of more, where to drop any member must multiply it by CLIFF.
+# The largest 1 - R^2 of a column on the other members: in an EXACT dependency, in a rounded PAIR,
+# and in a larger ROUNDED one. In a rounded dependency, dropping any member must multiply 1 - R^2 by
+# at least CLIFF.
 EXACT, PAIR, ROUNDED, CLIFF = 1e-9, 1e-3, 1e-2, 20
 MOST_MEMBERS = 30
-# A group would swallow the table with more variables than this, or more than this share of them.
+# A group is too large if it has more than this many variables, or more than this share of them.
 MOST_GROUPED, MOST_OF_TABLE = 10, 3 / 4
-# The searches' random directions, for a column's closest partner and for its sets; and those sets.
+# The numbers of random projections for finding duplicates, and for finding dependencies. A
+# candidate set is a column with its RELATIVES most correlated ones, or a WINDOW of adjacent
+# columns. All pairs are compared up to MOST_COMPARED columns, and at most MOST_SETS sets of each
+# kind are checked.
 DIRECTIONS, DIRECTIONS_FOR_SETS = 32, 128
 RELATIVES, WINDOW, MOST_COMPARED, MOST_SETS = 8, 32, 10_000, 1000
 
@@ -44,9 +50,11 @@ REDUNDANT = Note("Labels whose rows follow from other columns, and add nothing t
 
 
 def merge_duplicates(draft: Draft) -> None:
-    """Keep one of each set of equal columns: a covariate, or else the first of a least variable.
+    """Keep one column of each set of duplicates.
 
-    Variables share a verdict if one repeats the other whole. A repeated label only counts once.
+    A covariate is preferred, and otherwise the first column of the variable with the fewest
+    columns. Two variables share a verdict if all the columns of one are duplicates. If they share
+    only the indicator of some level, that is kept once and they stay separate.
     """
     encoded = draft.encoded
     origin, titles, siblings = encoded.origin, encoded.columns.tolist(), encoded.siblings
@@ -77,11 +85,11 @@ def merge_duplicates(draft: Draft) -> None:
 
 
 def group_dependencies(draft: Draft) -> None:
-    """Drop one column of each exact dependency, and link the tested variables of every one.
+    """Drop one column of each exact dependency, and group the tested variables of each dependency.
 
-    One that takes in only some labels of each variable links nothing, as each has more to say.
-    Beside groups that the user named, only exact ones are sought.
-    A large one is left as it is, if the method can find sets within it.
+    A dependency that involves only some levels of each variable forms no group, since each variable
+    still carries information of its own. If the user named groups, only exact dependencies are
+    sought. A large dependency is left as it is if the method can find sets within it.
     """
     encoded, names = draft.encoded, draft.names
     origin, tested = encoded.origin, ~draft.roles.adjusted[encoded.origin]
@@ -114,7 +122,8 @@ def group_dependencies(draft: Draft) -> None:
 def _in_large_dependencies(encoded: Encoded, tested: Mask, linked: list[Indices]) -> set[int]:
     """The variables whose group would be too large to tell a reader much.
 
-    Labels, and columns that all have two values, stay a group: they are one category in effect.
+    A group is kept at any size if it has a variable with several columns, or if all its columns are
+    binary. It is then one categorical variable in effect.
     """
     most = min(MOST_GROUPED, max(2, MOST_OF_TABLE * len(np.unique(encoded.origin[tested]))))
     large: set[int] = set()
@@ -129,7 +138,7 @@ def _in_large_dependencies(encoded: Encoded, tested: Mask, linked: list[Indices]
 
 @dataclass(frozen=True)
 class Dependency:
-    """Column `first` is, exactly or nearly, the `others` times `weights`, all standardized."""
+    """Column `first` equals, exactly or nearly, `others` @ `weights`, with all standardized."""
 
     first: int
     others: Indices
@@ -148,8 +157,10 @@ def _find(
 ) -> tuple[list[Dependency], list[Dependency]]:
     """The exact dependencies, and the rounded ones.
 
-    Columns of few values can be dependent by chance. So only an exact dependency in a tall table
-    may lack a column of many, and indicators are in no other.
+    Columns with few distinct values can be dependent by chance. So a dependency must include a
+    column with many values, and a rounded one may not include the indicators of a variable that has
+    several. The exception is an exact dependency in a table that is `tall`, where all columns are
+    searched at once.
     """
     X, siblings = encoded.X, encoded.siblings
     n, p = X.shape
@@ -161,11 +172,12 @@ def _find(
     else:
         sets = likely_sets(X, np.flatnonzero(measured)) if measured.any() and p > 1 else []
 
-    # A share that is worth 100 rows is enough to test with.
+    # A column with n (1 - R^2) > 100 has enough variation of its own to be tested.
     most = min(ROUNDED, 100 / n)
     exact, near, dropped = [], [], np.zeros(p, dtype=bool)
     for columns, correlation in sets:
-        # What comes last is dropped: tested before adjusted, and a label before a whole column.
+        # The last column of a dependency is dropped. So covariates come first, and variables with
+        # one column come before the indicators of a categorical one.
         order = np.lexsort((siblings[columns], tested[columns]))
         order = order[~dropped[columns[order]]]
         for one in exact_dependencies(correlation[np.ix_(order, order)]):
@@ -196,7 +208,7 @@ def _determined(found: list[Dependency], origin: Indices) -> Mask:
 
 
 def exact_dependencies(correlation: Floats) -> list[Dependency]:
-    """One for each column that is a combination of earlier ones, by Cholesky's factorization.
+    """Find each column that is a linear combination of earlier ones, by Cholesky's method.
 
     >>> a, b, c = np.random.default_rng(0).standard_normal((3, 50))
     >>> [one.members for one in exact_dependencies(np.corrcoef([a, b, c, a + c]))]
@@ -218,7 +230,7 @@ def exact_dependencies(correlation: Floats) -> list[Dependency]:
 
 
 def rounded_dependencies(correlation: Floats, targets: Indices, most: float) -> list[Dependency]:
-    """For each target that has one, a dependency that leaves at `most` this share of it."""
+    """For each target, a regression on a few other columns with 1 - R^2 <= `most`, if any."""
     ridge = EXACT * np.eye(len(correlation))
     left = 1 / np.diag(np.linalg.inv(correlation + ridge))
     found = (_stepwise(correlation + ridge, j, most) for j in targets[left[targets] <= most])
@@ -252,11 +264,12 @@ def _stepwise(correlation: Floats, j: int, most: float) -> Dependency | None:
 
 
 def closest_earlier(X: Floats) -> tuple[Indices, Floats]:
-    """For each column, the earlier one that is most like it, and their absolute correlation.
+    """For each column, the most correlated earlier column, and their absolute correlation.
 
-    Random projections propose the partner and the whole columns confirm it, so the correlation
-    is exact. A duplicate has the same projections, and is found. Without a close partner, it is 0.
-    In a table too wide to compare all pairs, a partner short of a duplicate is sought nearby.
+    Random projections propose the partner, and its correlation is then computed exactly. A
+    duplicate has the same projections, so it is found. A column with no close partner gets the
+    correlation 0. In a table too wide to compare all pairs, partners other than duplicates are
+    sought only among nearby columns.
 
     >>> a, b = np.random.default_rng(0).standard_normal((2, 50))
     >>> partner, correlation = closest_earlier(np.column_stack([a, b, 32 - 1.8 * b]))
@@ -286,7 +299,7 @@ def closest_earlier(X: Floats) -> tuple[Indices, Floats]:
 
 
 def sketch(X: Floats, directions: int) -> Floats:
-    """A unit vector for each centred column, whose inner products are near the correlations."""
+    """Project the centred columns to unit vectors whose inner products estimate correlations."""
     n, p = X.shape
     rng, mean = np.random.default_rng(0x7477696E), X.mean(axis=0, dtype=float)
     vectors, height = np.zeros((p, directions)), max(200, 100_000 // max(p, directions))
@@ -302,7 +315,10 @@ def sketch(X: Floats, directions: int) -> Floats:
 
 
 def _first_duplicates(vectors: Floats) -> Indices:
-    """Sorted by one projection, duplicates lie side by side, or within rounding of that."""
+    """For each column, the first column that it duplicates, or else itself.
+
+    When the columns are sorted by one projection, duplicates are adjacent, or nearly so.
+    """
     order = np.argsort(np.abs(vectors @ np.sqrt(np.arange(2, DIRECTIONS + 2))))
     ordered = vectors[order]
     links: list[tuple[int, int]] = []
@@ -314,7 +330,7 @@ def _first_duplicates(vectors: Floats) -> Indices:
 
 
 def correlation_of(X: Floats) -> Floats:
-    """Summed over slices of rows, so that X is not copied."""
+    """X's correlation matrix, summed over slices of rows so that X is not copied."""
     mean, products = X.mean(axis=0, dtype=float), np.zeros((X.shape[1],) * 2)
     height = max(200, 250_000 // X.shape[1])
     for start in range(0, len(X), height):
@@ -325,10 +341,10 @@ def correlation_of(X: Floats) -> Floats:
 
 
 def likely_sets(X: Floats, targets: Indices) -> Iterator[tuple[Indices, Floats]]:
-    """Sets of columns in which one is nearly a combination of the rest, with their correlations.
+    """Yield sets of columns that may hold a dependency, each with its correlation matrix.
 
-    They are runs of neighbours, and each target with the columns most like it. Time and memory
-    grow as n p. So past 10,000 columns, those most like it are sought nearby.
+    The sets are runs of adjacent columns, and each target with its most correlated columns. Past
+    10,000 columns those are sought only nearby, so that time and memory grow as n p.
     """
     n, p = X.shape
     vectors = sketch(X, DIRECTIONS_FOR_SETS).astype(np.float32)
@@ -360,7 +376,7 @@ def _with_relatives(vectors: Floats, targets: Indices, count: int) -> Indices:
 
 
 def _least_left(vectors: Floats) -> Floats:
-    """For each set of unit vectors, the least share of one that the others leave."""
+    """For each set of unit vectors, the least 1 - R^2 of one vector on the others."""
     products = (vectors @ vectors.transpose(0, 2, 1)).astype(float)
     inverse = np.linalg.inv(products + 1e-4 * np.eye(vectors.shape[1]))
     return 1 / np.diagonal(inverse, axis1=1, axis2=2).max(axis=1)

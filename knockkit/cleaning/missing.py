@@ -24,7 +24,7 @@ def refuse_missing_and_constant(draft: Draft) -> None:
 
 
 def refuse_infinite_values(draft: Draft) -> None:
-    """Refuse the columns with infinite values. The others go on, to have their problems found."""
+    """Record an error for columns with infinite values, and keep the others for further checks."""
     X, rows = draft.encoded.X, draft.table.index[draft.used]
     if (infinite := np.isinf(_extremes(X)).any(axis=0)).any():
         names = draft.names[draft.encoded.origin[infinite]]
@@ -78,10 +78,11 @@ def leave_out_incomplete_rows(draft: Draft) -> None:
 
 
 def fill_missing(draft: Draft) -> None:
-    """Regress each column with missing values on its closest relatives, in two rounds.
+    """Impute each incomplete column by regression on its most correlated columns, in two passes.
 
-    If the mean were filled in, a null column that is correlated with a signal would carry the lost
-    value, and be selected for that. A linear prediction leaves it nothing to add to a linear fit.
+    With mean imputation, a null column that is correlated with a signal would predict the signal's
+    missing values, and be selected for that. After regression imputation, it adds nothing to a
+    linear fit.
     """
     if not (missing := _missing_cells(draft)):
         return
@@ -117,7 +118,11 @@ def fill_with_means(X: Floats) -> Floats:
 
 
 def _relatives(Z: Floats, origin: Indices, columns: Indices) -> dict[int, Indices]:
-    """For each column, the most correlated columns of other variables: one for every 20 rows."""
+    """For each column, the most correlated columns of other variables.
+
+    It takes one for every 20 rows, up to `MOST_PREDICTORS`. In a very wide table it looks only at
+    nearby columns.
+    """
     most, found = min(MOST_PREDICTORS, max(len(Z) // 20, 1)), {}
     reach = len(origin) if len(origin) <= MOST_SQUARED else 256
     for start in range(0, len(columns), 256):

@@ -15,12 +15,12 @@ from knockkit.cells.text import as_cell
 
 
 def for_terminal(notes: Iterable[str]) -> tuple[Note, ...]:
-    """Each note once, with flags in its remedy."""
+    """Drop repeated notes, and word each remedy with command-line flags."""
     return tuple(dict.fromkeys(as_note(note).for_terminal() for note in notes))
 
 
 def explained(error: ValueError, aside: str = "") -> ValueError:
-    """The error with flags in its remedy, and a last line of flags that get past it, if any do."""
+    """Word the error for the command line, and append any flags that would avoid it."""
     refusal = error if isinstance(error, Refusal) else Refusal(str(error))
     flags = [
         word
@@ -33,7 +33,7 @@ def explained(error: ValueError, aside: str = "") -> ValueError:
 
 
 def with_named_events(y: pd.DataFrame, options: Namespace, notes: list[str]) -> pd.DataFrame:
-    """y's flag, which comes first, as "event" where it holds one of --event-value."""
+    """Recode y's first column as "event" for the values of --event-value, else as "censored"."""
     if not options.event_value:
         return y
     name, flag = y.columns[0], y.iloc[:, 0]
@@ -55,7 +55,7 @@ def with_named_events(y: pd.DataFrame, options: Namespace, notes: list[str]) -> 
 
 
 def _plain(value: object) -> object:
-    """What is compared of a flag's value, so that words match in any case and numbers by value."""
+    """Normalize an event indicator, so that words match in any case and numbers match by value."""
     word = " ".join(str(as_cell(value)).casefold().split())
     number = read_number(word)
     return next(iter(number.values.values())) if number else TRUTH.get(word, word)

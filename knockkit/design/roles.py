@@ -20,7 +20,11 @@ FORMS = (
 
 @dataclass(frozen=True)
 class Roles:
-    """Masks of the user's columns. One that is `aside` only names the units."""
+    """A mask of the user's columns for each role.
+
+    `adjusted` marks the covariates. `aside` marks the column of unit labels, unless it is also a
+    covariate.
+    """
 
     adjusted: Mask
     categorical: Mask
@@ -34,7 +38,10 @@ class Roles:
 def read_roles(
     names: pd.Index, covariates: Any, categorical: Any, numeric: Any, unit: int | None
 ) -> Roles:
-    """`unit` is the position of the column that holds the units, if one does."""
+    """Turn the arguments that name columns into masks, and check that they agree.
+
+    `unit` is the position of the column that holds the units, if one does.
+    """
     adjusted = _mask("covariates", covariates, names)
     labels, numbers = _mask("categorical", categorical, names), _mask("numeric", numeric, names)
     if adjusted.all():
@@ -52,7 +59,9 @@ def _mask(what: str, wanted: Any, names: pd.Index) -> Mask:
 
 
 def read_groups(groups: Any, names: pd.Index, adjusted: Mask) -> dict[int, Any]:
-    """The label of each column that the user put in a group. A correlation names none.
+    """Map the position of each column that the user put in a group to the group's label.
+
+    The result is empty if `groups` is None or a threshold on the correlation.
 
     >>> read_groups({"size": ["b", "c"]}, pd.Index(["a", "b", "c"]), np.zeros(3, dtype=bool))
     {1: 'size', 2: 'size'}

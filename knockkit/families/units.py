@@ -8,14 +8,17 @@ from knockkit.base.arrays import Floats, Indices
 
 
 class Units(NamedTuple):
-    """Each row's unit, and for each unit 1 - leverage: the share of variance its residual keeps."""
+    """Each row's unit, and each unit's 1 - leverage, by which the fit shrinks its variance."""
 
     codes: Indices
     retained: Floats
 
 
 def units_in(codes: Indices | None, D: Floats, weight: Floats, inverse: Floats) -> Units | None:
-    """Find each unit's leverage, t' inverse t / sum(w), where t = sum(w d) over its rows d of D.
+    """Compute each unit's leverage in the regression on D with the weights w.
+
+    The leverage is t' (D'WD)^-1 t / sum(w), where t = sum(w_i d_i), d_i is row i of D, and both
+    sums are over the unit's rows.
 
     `inverse` is (D'WD)^-1. Without `codes` the rows are independent, and the result is None.
     """
@@ -57,10 +60,10 @@ def sandwich(products: Floats, information: Floats, units: Units | None) -> tupl
 
 
 def moulton_factor(residual: Floats, V: Floats, units: Units | None) -> float:
-    """Moulton's factor: by how much clustering multiplies the variance of sum(residual x V).
+    """Moulton's factor: by how much clustering multiplies the variance of residual'V.
 
-    It is 1 + rho max(d - 1, 0). Here rho is the correlation of V within a unit, taken to be the
-    same in all, and d = sum(the residual's `restored_sums` squared) / sum(residual^2).
+    It is 1 + rho max(d - 1, 0). Here rho is the intraclass correlation of V, assumed equal in all
+    units, and d = sum(e_g^2) / sum(residual^2), where e_g are the `restored_sums` of the residual.
     """
     if units is None:
         return 1.0

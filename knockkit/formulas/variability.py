@@ -100,7 +100,10 @@ def conditional_variability(selections: ArrayLike, *, corrected: bool = False) -
 
 
 def _variability(shares: Floats | Mask, corrected: bool, runs: str) -> float:
-    """sum_j p_j (1 - p_j) over its value for a random selection. `shares` is groups x runs x p."""
+    """sum_j p_j (1 - p_j), divided by its value for random selections of the same mean size.
+
+    `shares` has the shape groups x runs x p. Both parts of the ratio are summed over the groups.
+    """
     _, count, p = shares.shape
     if count < 2:
         raise ValueError(f"selections must hold at least two {runs} to compare; got {count}.")
@@ -110,7 +113,7 @@ def _variability(shares: Floats | Mask, corrected: bool, runs: str) -> float:
 
 
 def _coin_variance(shares: Floats | Mask, corrected: bool) -> Floats:
-    """m (1 - m), for the mean m along axis 1. Adding the variance of m removes its bias."""
+    """m (1 - m), for the mean m along axis 1. If `corrected`, add var(m) to make it unbiased."""
     m = shares.mean(axis=1)
     shortfall = shares.var(axis=1, ddof=1) / shares.shape[1] if corrected else 0
     return m * (1 - m) + shortfall

@@ -12,7 +12,7 @@ from knockkit.samplers.gaussian import Gaussian
 from knockkit.scores.lasso import Lasso
 
 MOST_COPIES = 20
-# The numbers in one draw, which at four bytes each fill a gigabyte.
+# The most numbers that one draw may hold. At four bytes each, they fill a gigabyte.
 MOST_CELLS = 250_000_000
 
 
@@ -32,10 +32,11 @@ def finds_sets(method: object, statistic: object) -> bool:
 
 
 def default_copies(p: int, fdr: float, tables: Sequence[tuple[Sampler, int]]) -> int:
-    """Enough copies to find about sqrt(p) / 2 signals, or 2, given each table's sampler and rows.
+    """Choose enough knockoff copies to report as few as max(2, sqrt(p) / 2) variables.
 
-    More would cost power where signals are many. They are capped at 20, at each sampler's
-    `most_copies`, and where one draw would take more than a gigabyte.
+    `tables` holds each table's sampler and number of rows. More copies would cost power where
+    signals are many. The number is capped at 20, at each sampler's `most_copies`, and so that one
+    draw takes at most a gigabyte.
     """
     few_signals, rows = max(2, np.sqrt(p) / 2), sum(n for _, n in tables)
     # In practice k copies can report as few as 2 / (k fdr) variables.

@@ -17,7 +17,10 @@ from knockkit.models.haplotype_passes import Chain
 
 @dataclass(frozen=True, eq=False)
 class Haplotypes:
-    """Each chromosome's SNPs and chain; and how many missing calls were `filled` from them."""
+    """The fitted haplotype model: the SNPs and the Markov chain of each chromosome.
+
+    `filled` is the number of missing calls that were imputed from the model.
+    """
 
     snps: tuple[pd.Index, ...]
     chains: tuple[Chain, ...]
@@ -59,7 +62,7 @@ def as_genotypes(table: pd.DataFrame, chromosomes: Any) -> tuple[Codes, pd.Index
 
 
 def chromosomes_of(chromosomes: Any, snps: pd.Index, columns: pd.Index) -> list[Indices]:
-    """The places among `snps` of each chromosome's."""
+    """For each chromosome, the positions of its SNPs in `snps`."""
     if chromosomes is None:
         return [np.arange(len(snps))]
     if not isinstance(chromosomes, pd.Series):
@@ -87,7 +90,10 @@ def _encode(table: pd.DataFrame) -> tuple[Codes, pd.Index]:
 
 
 def _check_outbred(codes: Codes) -> None:
-    """Two independent haplotypes give each genotype about as often as Hardy and Weinberg say."""
+    """Refuse data in which a genotype has under a fifth of its Hardy-Weinberg count.
+
+    The model assumes two independent haplotypes in each row, which would give about that count.
+    """
     seen = np.array([np.sum(codes == genotype, axis=1) for genotype in range(3)])
     calls = np.maximum(seen.sum(axis=0), 1)
     f = (seen[1] + 2 * seen[2]) / (2 * calls)

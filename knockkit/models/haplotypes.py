@@ -8,25 +8,26 @@ from knockkit.models.haplotype_kernels import MISSING
 from knockkit.models.haplotype_passes import Chain, expected_counts
 
 BATCH = 128
-# For what is drawn once for a table. It is no seed that a user would choose.
+# The fixed seed for fitting the model. It is not one that a user would choose.
 SEED = 0x68_61_70_6C_6F
 QUICK_STEPS, QUICK_PEOPLE, FULL_STEPS = 100, 32, 2
-# No chance of an allele, a jump or its goal is less, so that no genotype is impossible.
+# The least probability of an allele, of a jump, and of each state after a jump. It keeps every
+# genotype possible.
 FLOOR = 1e-4
 
 
 def batches(genotypes: Codes) -> list[Codes]:
-    """Sites x people, cut into pieces of about BATCH people."""
+    """Split the genotypes, sites x people, into pieces of about BATCH people."""
     starts = range(0, genotypes.shape[1], BATCH)
     return [np.ascontiguousarray(genotypes[:, start : start + BATCH]) for start in starts]
 
 
 def estimate_chain(genotypes: Codes, states: int) -> Chain:
-    """Fit to sites x people. The random start is fixed, so the genotypes alone decide the fit.
+    """Fit the chain to the genotypes, sites x people, by EM from a fixed random start.
 
-    Each state starts near one person's genotypes. Most steps look at a few people, and blend their
-    counts with the earlier ones (stepwise EM). The last steps see everyone, as rare alleles need.
-    One of those is enough where the quick steps met nobody twice.
+    Each state starts near one person's genotypes. The quick steps each use a few people, and
+    average their expected counts with the earlier ones (stepwise EM). The last steps use everyone,
+    as rare alleles need. One such step is enough if the quick steps used nobody twice.
     """
     rng, (p, n) = stream(SEED), genotypes.shape
     order = rng.permutation(n)
@@ -46,7 +47,7 @@ def estimate_chain(genotypes: Codes, states: int) -> Chain:
 
 
 def maximise(counts: Floats, frequency: Floats) -> Chain:
-    """The M step, from the counts for one person. A state never visited takes the `frequency`."""
+    """The M step, from the mean counts per person. An unvisited state gets the `frequency`."""
     jumps, visits, ones = counts
     leave = np.clip(jumps.sum(axis=1) / 2, FLOOR, 1)
     leave[0] = 1

@@ -120,7 +120,7 @@ class WenStephens(EmpiricalCovariance):
         return self
 
     def for_block(self, names: pd.Index, columns: Indices) -> Self:
-        """A new estimator for some columns of the table that has these names."""
+        """A new estimator for the given `columns` of a table whose columns are named `names`."""
         settings = self.get_params() | {"positions": self._positions_of(names, columns)}
         return type(self)(**settings)
 

@@ -14,10 +14,10 @@ from knockkit.design import Design
 
 @dataclass(frozen=True, eq=False)
 class WhitenedResiduals:
-    """Columns of variance 1, uncorrelated within a hypothesis, and the hypothesis that owns each.
+    """Residuals of variance 1 that are uncorrelated within each hypothesis.
 
-    `correlation` is that of all these columns, where the law of X is known. Otherwise the
-    table's own is used.
+    `owners` gives the hypothesis of each column of `values`. `correlation` is the correlation
+    matrix of all those columns if the law of X is known. If it is None, the sample's is used.
     """
 
     values: Floats
@@ -53,8 +53,8 @@ def whitened_residuals(
 ) -> WhitenedResiduals:
     """Whiten each hypothesis's residuals, `noise`, so that their covariance is the identity.
 
-    The columns of `dependencies` are combinations of X's columns that vanish. A hypothesis
-    keeps only the directions that none of them involves.
+    Each column of `dependencies` is a vector c with Xc = 0. A hypothesis keeps only the directions
+    that are orthogonal to every such c.
     """
     blocks = []
     for columns in members:

@@ -16,7 +16,10 @@ from knockkit.results.selection import Selection
 def conclude(
     found: Findings, design: Design, method: Any, seed: int, *, one_table: bool = True
 ) -> Selection:
-    """Effects are estimated only if `design` is the one table that the findings come from."""
+    """Build the Selection, with a row for each of the user's columns.
+
+    Effects are estimated only if `design` is the one table that the findings come from.
+    """
     decision, tested_as = found.decision, design.tested_as
 
     def by_column(values: NDArray, untested: Any) -> NDArray:

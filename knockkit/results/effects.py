@@ -17,10 +17,11 @@ PER_STEP = ["per_step", "per_step_low", "per_step_high"]
 def effects_of(
     design: Design, found: Findings, level: float, one_table: bool
 ) -> tuple[pd.DataFrame, str, Mask]:
-    """A row for each effect of each discovery; what they are given; and which hypotheses bend.
+    """Return the table of effects, what they are adjusted for, and which hypotheses are curved.
 
-    A number's effect is given for one unit, and again for a `step`. The second cannot be had from
-    the first, since a ratio for one unit may overflow, or round to 1. A contrast has no step.
+    The table has a row for each effect of each discovery. A numeric column's effect is given per
+    unit, and again per `step`. The second cannot be computed from the first, since a ratio per unit
+    may overflow, or round to 1. A contrast has no step.
     """
     from knockkit.calibrated.columns import is_tall
     from knockkit.results.estimates import estimates
@@ -48,7 +49,9 @@ def effects_of(
 
 
 def readable_step(values: Floats) -> float:
-    """The gap between two values. Otherwise about one standard deviation, and whole if they are.
+    """A step in which to report a column's effect: about one standard deviation.
+
+    It is a whole number if the values are. For a column with two values, it is their difference.
 
     >>> [readable_step(np.array(x)) for x in ([0, 125], [1, 2, 3], [0, 1000, 9000], [0, 0.1, 1])]
     [125.0, 1.0, 4000.0, 0.45]

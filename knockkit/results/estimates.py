@@ -34,8 +34,8 @@ class Estimate(NamedTuple):
 class Fit:
     """The family's regression on a constant, some columns and further terms.
 
-    With R discoveries among m, an interval may miss with the chance level x R / m. That bounds
-    the share that miss (Benjamini and Yekutieli 2005).
+    Each interval has the coverage 1 - `miss`. With R discoveries among m hypotheses,
+    miss = level x R / m bounds the false coverage rate (Benjamini and Yekutieli 2005).
     """
 
     def __init__(
@@ -66,7 +66,7 @@ class Fit:
         return self._intervals(C)
 
     def squares(self, column: int) -> tuple[float, float, int]:
-        """Wald's chi-squared for the column's line and for its curves, and how many those are."""
+        """Wald's chi-squared for the column's linear term and for its curves, and their count."""
         curves = self._curves(column)
         line, bend = self.fit.wald(np.array([self._line(column)])), self.fit.wald(curves)
         return line / self.scale, bend / self.scale, len(curves)
@@ -98,7 +98,7 @@ class Fit:
 def estimates(
     design: Design, y: Floats, found: Findings, model: FullModel | None, level: float
 ) -> Iterator[Estimate]:
-    """For each column of the discoveries, on the scale of the linear predictor.
+    """Estimate the effect of each selected column, on the scale of the linear predictor.
 
     The fit is on all columns of a tall table, and otherwise on the discoveries and covariates.
     The default adds the terms and weights of its own model.
@@ -124,7 +124,12 @@ def estimates(
 
 
 def _true_to_the_test(fit: Fit, column: int, slope: Floats, found: Findings) -> Iterator[Estimate]:
-    """The slope; or the curve, if a bend outweighs the line; or nothing, if the sign is open."""
+    """Report the column's effect in a form that agrees with its test.
+
+    A slope is unclear if its interval covers 0, or if its sign contradicts the test's. A
+    significant curve replaces a slope that is weaker or unclear. Otherwise an unclear slope is
+    reported as unknown, unless it is one of several for the variable.
+    """
     design, (line, bend, curves) = fit.design, fit.squares(column)
     j = design.groups[column]
     by_curve = found.by_curve is not None and found.by_curve[j]

@@ -19,9 +19,10 @@ LETTER, LINE, PLOT = 0.075, 0.155, 3.0  # inches
 
 
 def forest_rows(result: Selection, design: Design | None) -> pd.DataFrame:
-    """A number's effect is for its step, so that all can share an axis.
+    """Choose and label the rows of the forest plot.
 
-    Where room is short a category shows its commonest labels, and never its largest effects.
+    A numeric column's effect is per step, so that all can share an axis. If room is short, a
+    categorical variable's levels are chosen by their frequency, never by the size of their effects.
     """
     rows = effects_in_order(result).reset_index(drop=True)
     keys = zip(design.names[design.origin], design.contrasts, strict=True) if design else ()
@@ -43,7 +44,10 @@ def forest_rows(result: Selection, design: Design | None) -> pd.DataFrame:
 
 
 def forest_plot(rows: pd.DataFrame, effect_name: str, is_ratio: bool) -> Figure:
-    """Text starts at fixed places, since a browser may draw it in fonts that are not here."""
+    """Draw each effect and its interval, with its name on the left and its figures on the right.
+
+    Text starts at fixed positions, since a browser may draw it in a font of another width.
+    """
     names = [folded(name, ACROSS) for name in rows["name"]]
     values, title = rows[PER_STEP].to_numpy(), "estimate (interval)"
     figures = [interval(*three) for three in values]
@@ -89,7 +93,7 @@ def forest_plot(rows: pd.DataFrame, effect_name: str, is_ratio: bool) -> Figure:
 
 
 def _limits(values: np.ndarray, is_ratio: bool) -> tuple[float, float]:
-    """All of the effects, and their intervals unless one is so long as to dwarf the rest."""
+    """Axis limits that cover all the effects, and all the intervals except very long ones."""
     scaled = np.log(np.clip(values, 1e-30, 1e30)) if is_ratio else values
     least, greatest = np.nanmin([0, *scaled[:, 0]]), np.nanmax([0, *scaled[:, 0]])
     span = greatest - least or 1

@@ -4,12 +4,12 @@ import unicodedata
 
 import numpy as np
 
-# A p-value under the least float comes out as 0, which no p-value is.
+# Smaller p-values are shown as this bound, since they may have underflowed to 0.
 TINIEST = 1e-300
 
 
 def label(name: object) -> str:
-    """A name on one line, with no character that a terminal would obey."""
+    """A name on one line, with spaces in place of its control characters."""
     return "".join(char if char.isprintable() else " " for char in str(name))
 
 
@@ -18,13 +18,13 @@ def shortened(name: str, most: int) -> str:
 
 
 def width(text: str) -> int:
-    """In Latin letters. A Chinese character takes two, and an accent none."""
+    """The width of the text in a terminal. A Chinese character counts 2, and an accent 0."""
     wide = sum(unicodedata.east_asian_width(char) in "WF" for char in text)
     return len(text) + wide - sum(map(bool, map(unicodedata.combining, text)))
 
 
 def folded(name: object, across: int, most: int = 3) -> str:
-    """A name on a few lines, broken between its words. Of a longer one the end is kept too.
+    """Wrap a name onto at most `most` lines. If it is too long, its middle is left out.
 
     >>> folded("systolic_blood_pressure", 15).splitlines()
     ['systolic_blood_', 'pressure']
@@ -56,7 +56,7 @@ def chance(value: float, digits: int = 3) -> str:
 
 
 def interval(effect: float, low: float, high: float) -> str:
-    """With digits enough to tell the ends apart, as a ratio near 1 needs.
+    """Format an effect and its interval, with enough digits to tell the two ends apart.
 
     >>> interval(0.52, 0.3111, 0.7289), interval(1.00042, 1.00021, 1.00063)
     ('0.52 (0.311 to 0.729)', '1.00042 (1.00021 to 1.00063)')

@@ -73,7 +73,7 @@ class KnockoffCheck:
         return self.likeness.index[self.likeness.abs() > COPY].tolist()
 
     def plot(self, figure: "Figure | None" = None) -> "Figure":
-        """Draw the correlations that should agree, and each column's with its knockoff.
+        """Plot the three `correlations` that should agree, and a histogram of `likeness`.
 
         Parameters
         ----------

@@ -1,4 +1,4 @@
-"""The tables that the text and the report share, with their cells as text, and what they mean."""
+"""The tables that the printed result and the report share, and the sentences that explain them."""
 
 import numpy as np
 import pandas as pd
@@ -45,7 +45,7 @@ ABOUT_SETS = (
 def evidence(
     result: Outcome, shown: Indices, effects: bool = True, across: int = 30
 ) -> pd.DataFrame:
-    """Some rows of the table as text, with nothing in place of evidence that was not computed."""
+    """The rows `shown` of the table, as text. Evidence that was not computed is left blank."""
     table, grouped = result.table.iloc[shown], group_sizes(result)[shown] > 1
     grouped &= is_tested(result)[shown]
     rows = {"variable": [label(name) for name in table.index]}
@@ -97,10 +97,10 @@ def sets(result: Outcome) -> pd.DataFrame:
 
 
 def effects_in_order(result: Outcome) -> pd.DataFrame:
-    """The effects that are known, the strongest discovery's first.
+    """The effects that could be estimated, in the order of the discoveries' strength.
 
-    Each gets the table's `curved`, whether it `is_one_of_several`, and its `comparison`, such as
-    "per 10" or "fibre vs dsl".
+    Three columns are added: `curved`, `is_one_of_several` for a variable with several effects, and
+    `comparison`, such as "per 10" or "fibre vs dsl".
     """
     effects = result.effects
     if "step" not in effects:  # As in a result that an earlier release has pickled.
@@ -120,7 +120,7 @@ def effects_in_order(result: Outcome) -> pd.DataFrame:
 
 
 def effect_name(result: Outcome) -> str:
-    """With the class that odds refer to, if all of them refer to the same."""
+    """The name of the effect, with the class that the odds refer to if there is only one."""
     classes = _classes(result)
     if len(classes) != 1:
         return result.effect_name
@@ -155,7 +155,10 @@ def _evidence_columns(result: Outcome) -> list[str]:
 
 
 def _effect_columns(result: Outcome, shown: Indices) -> dict[str, list[str]]:
-    """A group has no sign. Nor has a variable with several effects, which points to those."""
+    """The columns for the sign, the step or contrast, and the effect with its interval.
+
+    A group has no sign. Nor has a variable with several effects, whose row refers to its contrasts.
+    """
     known, names = effects_in_order(result), result.table.index[shown]
     alone = known[~known["is_one_of_several"]]
     several = set(known.loc[known["is_one_of_several"], "variable"])
@@ -173,7 +176,7 @@ def _effect_columns(result: Outcome, shown: Indices) -> dict[str, list[str]]:
 
 
 def _signs(result: Outcome) -> Indices:
-    """None where the effect points the other way, as it can if the test fitted curves."""
+    """The tests' signs, with 0 where the estimate has the other sign, as it can with curves."""
     signs, neutral = result.table["sign"].to_numpy(), result.effect_name != "slope"
     return np.where(signs * (result.table.get("effect", neutral) - float(neutral)) < 0, 0, signs)
 
@@ -196,7 +199,7 @@ def _classes(result: Outcome) -> list[str]:
 
 
 def _members(names: pd.Index) -> str:
-    """A name with a comma is quoted, or it would read as two."""
+    """List a set's members. A name with a comma is quoted, or it would read as two."""
     shown = [f'"{name}"' if "," in name else name for name in map(label, names[:MOST_MEMBERS])]
     if len(names) > MOST_MEMBERS:
         shown.append(f"and {len(names) - MOST_MEMBERS:,} more")

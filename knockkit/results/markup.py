@@ -20,7 +20,7 @@ NO_METADATA = {"Creator": None, "Date": None}
 
 
 class Picture(NamedTuple):
-    """`address` holds the whole SVG file, and `name` is what it is saved as."""
+    """A figure: `address` is a data URL with the whole SVG, and `name` is its file's name."""
 
     name: str
     address: str
@@ -31,7 +31,7 @@ def render(template: str, **values: Any) -> str:
 
 
 def picture(name: str, draw: "Callable[[], Figure]") -> Picture:
-    """A user's own matplotlib settings have no say."""
+    """Draw a figure as SVG, in a fixed style that ignores the user's matplotlib settings."""
     import matplotlib.style
 
     with matplotlib.style.context(["default", VECTOR]), warnings.catch_warnings():
@@ -41,5 +41,5 @@ def picture(name: str, draw: "Callable[[], Figure]") -> Picture:
 
 
 def _printable(value: Any) -> Any:
-    """Text loses its control characters. What a template has made is left as it is."""
+    """Replace the control characters in text. HTML from a template is left as it is."""
     return value if hasattr(value, "__html__") else label(value)

@@ -14,7 +14,10 @@ EFFECTS = ["variable", "contrast", "effect", "effect_low", "effect_high"]
 
 
 def false_coverage_rate(error_rate: str, level: float) -> float:
-    """The share of the effects' intervals that may miss. A bound on a count gives no share."""
+    """The share of the effects' intervals that may miss: the FDR's level, up to 0.5.
+
+    A bound on the number of false discoveries implies no such share, so 0.1 is used then.
+    """
     return min(level, 0.5) if error_rate == "fdr" else 0.1
 
 

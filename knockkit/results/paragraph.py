@@ -67,7 +67,7 @@ RATES = {"fdr": "a false discovery rate of {:g}", "pfer": "{:g} expected false d
 def methods_paragraph(
     result: Selection, design: Design | None, version: str, response: str = ""
 ) -> str:
-    """`response` is the name of y's column."""
+    """Write the methods paragraph for a paper. `response` is the name of y's column."""
     how = DEFAULT if result.method == Calibrated() else OTHER.format(result.method)
     sentences = _data(result, design) if design else []
     about = [f"'{response}'" if response else "", response_kind(design) if design else ""]
@@ -101,7 +101,7 @@ def response_kind(design: Design) -> str:
 
 
 def _without_symbols(guarantee: str) -> str:
-    """A quoted name, and a term such as model-X, are left as they are.
+    """Replace the symbols X and y by words, except in quoted names and terms such as model-X.
 
     >>> _without_symbols("y is not 'y', nor fixed-X if X, say.")
     "The response is not 'y', nor fixed-X if the table of variables, say."

@@ -1,4 +1,4 @@
-"""y against each leading discovery given the rest: partial residual plots, by least squares."""
+"""Partial residual plots of the leading discoveries, by least squares."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -24,7 +24,10 @@ MOST_ROWS, MOST_COLUMNS = 10_000, 400
 
 @dataclass(frozen=True)
 class Panel:
-    """`y` is the response less the fitted part of the other variables. Labels have `levels`."""
+    """The data of one plot. `y` is the response minus the fitted part of the other variables.
+
+    A categorical variable has `levels`, and `x` holds their indices.
+    """
 
     name: str
     x: Floats
@@ -34,7 +37,10 @@ class Panel:
 
 
 def panels(result: Outcome, design: Design) -> tuple[list[Panel], str]:
-    """And what "the rest" is: all other columns if the rows allow, else the other discoveries."""
+    """Return a panel for each leading discovery, and in words what they are adjusted for.
+
+    That is all other columns if the rows allow, and otherwise the other discoveries and covariates.
+    """
     # A curve that no slope sums up comes first, since only a picture can show it.
     only_curve = (result.table["curved"] & result.table["effect"].isna()).to_numpy()
     leading = sorted(
@@ -57,7 +63,8 @@ def panels(result: Outcome, design: Design) -> tuple[list[Panel], str]:
         FAMILIES[design.family].plotted(design.y, design.response_levels),
     )
     Z, Y = standardize(X), Y[rows]
-    # A curved discovery is fitted with its curve, or that could hide what the others do.
+    # A curved discovery is fitted with a cubic. Left in the residuals, its curve could hide the
+    # effects of the others.
     owners = design.groups[columns].tolist()
     for place in np.flatnonzero(np.isin(owners, design.tested_as[result.table["curved"]])):
         curves = cubic(Z[:, place], ranks(Z[:, [place]])[:, 0])
@@ -88,7 +95,10 @@ def partial_plots(shown: list[Panel]) -> Figure:
 def _abscissa(
     design: Design, h: int, columns: Indices, X: Floats, closeness: Floats
 ) -> tuple[str, Floats, tuple[str, ...]]:
-    """A variable's levels or values. A group shows the column closest to its fitted part."""
+    """The name, the values and any levels for the horizontal axis of hypothesis h.
+
+    A group is shown by its column that is most correlated with the group's fitted part.
+    """
     alone = np.sum(design.tested_as == h) == 1
     pairs = [pair for j in columns if (pair := design.comparisons[j])]
     if alone and len(pairs) == len(columns):
@@ -116,7 +126,8 @@ def _draw(ax: Axes, panel: Panel) -> None:
     few = len(distinct) <= 10
     edges = distinct if few else np.quantile(x, np.arange(1, count) / count)
     bins = pd.DataFrame({"x": x, "y": y}).groupby(np.searchsorted(edges, x))
-    # The rows are in random order. Every bin gets its turn, so that a rare label has dots too.
+    # The rows are in random order. Points are taken from each bin in turn, so that a rare level has
+    # some too.
     means, some = bins.mean(), np.argsort(bins.cumcount().to_numpy(), kind="stable")[:MOST_POINTS]
     gap = np.diff(distinct).min() if few and len(distinct) > 1 else 0
     jitter = np.random.default_rng(0).uniform(-0.2, 0.2, len(x)) * gap

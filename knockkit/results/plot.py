@@ -37,7 +37,7 @@ class Block(NamedTuple):
 def plot_selection(
     result: Outcome, ax: Axes | None, most: int, new_figure: Callable[..., Any] = plt.figure
 ) -> Axes:
-    """A variable whose test was never run has no statistic to draw."""
+    """Draw the statistics of at most `most` variables. One that was screened out has none."""
     check_count("most", most)
     blocks, tested = _blocks(result, most), hypotheses(result)
     shown = np.concatenate([block.rows for block in blocks])
@@ -71,7 +71,10 @@ def plot_selection(
 
 
 def _blocks(result: Outcome, most: int) -> list[Block]:
-    """The discoveries, each set, and the rest, in `most` rows. The sets may claim a third."""
+    """Divide `most` rows among the discoveries, each set, and the other variables.
+
+    The sets may take a third of the rows, or more if the discoveries leave room.
+    """
     order, numbers, screened = hypotheses(result), set_numbers(result), is_screened(result)
     chosen = order[result.mask[order]]
     room, sets = max(most - len(chosen), most // 3), []

@@ -13,7 +13,7 @@ def is_tested(result: Outcome) -> Mask:
 
 
 def is_screened(result: Outcome) -> Mask:
-    """Whether a first look found a candidate too far from being selected to be worth a test."""
+    """For each row, whether it is a candidate that the screen found too weak to test."""
     if "p_value" not in result.table:
         return np.zeros(len(result.table), dtype=bool)
     untested = result.table["p_value"].isna() | result.table.get("screened", False)
@@ -26,7 +26,7 @@ def screen_verdict(result: Outcome, row: int) -> str:
 
 
 def strongest_first(result: Outcome) -> Indices:
-    """The rows that were tested, with the members of a group side by side."""
+    """The candidates' rows, the strongest first, with the members of a group side by side."""
     table, strength = result.table, result.statistics.mean(axis=0)
     pvalues = table.get("p_value", np.zeros(len(table)))
     order = np.lexsort(

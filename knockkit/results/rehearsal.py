@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 
 POWER = 0.8
 RESAMPLES = 500
-# Three shapes are judged, so an error rate at the level passes this by chance about 2% of the time.
+# An error rate is flagged if it exceeds the level by this many standard errors. If the true rates
+# equal the level, that happens for one of the three shapes about 2% of the time.
 STANDARD_ERRORS = 2.5
 SHAPES = (
     "A straight response is linear in the planted variables, and a curved one follows a parabola "
@@ -93,8 +94,8 @@ class Rehearsal:
     def table(self) -> pd.DataFrame:
         """For each shape: `fdr`, `pfer` and `smallest_effect`, each with its standard error.
 
-        The smallest effect is the size from which on the power is at least 80%, by interpolation.
-        It is infinite if the largest planted size had less.
+        The smallest effect is the size above which the interpolated power stays at 80% or more. It
+        is infinite if the power at the largest planted size is less than that.
         """
         runs, rows = self.analyses, {}
         for shape, own in runs.groupby("shape", sort=False):
@@ -162,7 +163,10 @@ class Rehearsal:
         }
 
     def _resampled_power(self, shape: Any) -> tuple[Floats, Floats]:
-        """The sizes; and the power at each, then again for each bootstrap of whole analyses."""
+        """The effect sizes, and a matrix of powers with a column for each size.
+
+        Row 0 is the estimate. Each further row is from a bootstrap sample of whole analyses.
+        """
         own = self.effects[self.effects["shape"] == shape].groupby(["replicate", "size"])["found"]
         found, planted = (part.unstack(fill_value=0) for part in (own.sum(), own.size()))
         count = len(found)
@@ -208,7 +212,7 @@ class Rehearsal:
         return [pd.DataFrame(summary), pd.DataFrame(power)]
 
     def _smallest(self, shape: Any) -> str:
-        """No more than the table of powers shows, and nothing that it contradicts."""
+        """The smallest effect as text, worded so that it agrees with the table of powers."""
         size, se = self.table.loc[shape, ["smallest_effect", "smallest_effect_se"]]
         power = self.power.loc[shape, "power"]
         enough = power.index[power >= POWER]
@@ -233,7 +237,7 @@ class Rehearsal:
 
 
 def _crossing(sizes: Floats, power: Floats) -> float:
-    """Where straight lines through the origin and these points last rise to POWER."""
+    """The last size at which the power, interpolated linearly from (0, 0), rises to POWER."""
     seen = ~np.isnan(power)
     sizes, power = np.append(0, sizes[seen]), np.append(0, power[seen])
     last = np.flatnonzero(power < POWER)[-1]
@@ -243,7 +247,7 @@ def _crossing(sizes: Floats, power: Floats) -> float:
 
 
 def _as_power(share: float) -> str:
-    """A power that falls short of POWER is never rounded up to it.
+    """Format a power to two decimals, without rounding one that is below POWER up to it.
 
     >>> _as_power(0.797), _as_power(0.8), _as_power(0.678)
     ('0.79', '0.80', '0.68')

@@ -1,4 +1,4 @@
-"""A rehearsal as a picture."""
+"""The plot of a rehearsal's error rates and power."""
 
 import matplotlib.pyplot as plt
 import pandas as pd
@@ -18,7 +18,10 @@ def plot_rehearsal(
     scale: str,
     figure: Figure | None,
 ) -> Figure:
-    """`rates` and `power` each have a column of estimates and one of their standard errors."""
+    """Draw the error rate for each shape of response, and the power against the effect size.
+
+    `rates` and `power` each have a column of estimates and one of their standard errors.
+    """
     if figure is None:
         figure = plt.figure(figsize=SIZE, layout="constrained")
     left, right = figure.subplots(1, 2, width_ratios=(2, 3))

@@ -55,10 +55,11 @@ def as_report(
     design: Design | None = None,
     response: str = "",
 ) -> str:
-    """`subject` ends the title "What matters for ...", and `command` is what made the result.
+    """Write a result as a self-contained HTML page.
 
-    Without the `design` that was analysed, the page says nothing of the rows. `response` is the
-    name of y's column.
+    `subject` ends the title "What matters for ...", `command` is what made the result, and
+    `response` is the name of y's column. Without the `design` that was analysed, the page says
+    nothing of the rows.
     """
     versions = {**{name: version(name) for name in LIBRARIES}, "Python": platform.python_version()}
     paragraph = methods_paragraph(result, design, versions["knockkit"], response)
@@ -121,7 +122,7 @@ def regions_report(found: Regions, subject: str, command: str) -> str:
 
 
 def _warnings(notes: Iterable[str]) -> list[tuple[str, str]]:
-    """What is at stake in each, and what it says."""
+    """For each warning, a heading that says what is at stake, and its text."""
     texts = [(note.severity, note.removeprefix(WARNING)) for note in warnings_among(notes)]
     return [
         (AT_STAKE[severity], text if SYMBOL.match(text) else text[:1].upper() + text[1:])
@@ -130,9 +131,9 @@ def _warnings(notes: Iterable[str]) -> list[tuple[str, str]]:
 
 
 def _remarks(result: Selection, design: Design | None) -> tuple[list[str], list[str]]:
-    """The notes that stand in place of the discoveries, if there are none, and the other notes.
+    """Split the remarks into those that explain an empty selection, and all the others.
 
-    The method's notes say why its answer is empty. They precede all the notes on the data.
+    The first kind are the method's notes, which precede the notes on the data in `result.notes`.
     """
     notes = [as_note(note) for note in result.notes]
     of_the_data = {as_note(note).finding for note in design.notes} if design else set()
@@ -191,7 +192,7 @@ def _facts(result: Selection, design: Design | None) -> list[str]:
 
 
 def _all_variables(result: Selection, design: Design | None) -> pd.DataFrame:
-    """The discoveries come first, then each set's members, and last what was not tested."""
+    """List each variable's verdict: the discoveries, the sets, the rest, and last the untested."""
     tested, numbers = ranking.is_tested(result), ranking.set_numbers(result)
     order = ranking.strongest_first(result)
     place = np.where(result.mask, 0, np.where(numbers > 0, numbers, len(numbers)))

@@ -48,7 +48,10 @@ def as_html(result: Outcome, most: int | None = MOST_ROWS) -> str:
 
 
 def headline(result: Outcome, asides: bool = True) -> str:
-    """Counts what the guarantee counts: a group once, and nothing that was not tested."""
+    """The line that counts the discoveries and the hypotheses.
+
+    As in the guarantee, a group counts once, and a column that was not a candidate does not count.
+    """
     tested, leaders = is_tested(result), hypotheses(result)
     noun, extras = "variable", []
     if len(leaders) < tested.sum():
@@ -67,14 +70,14 @@ def headline(result: Outcome, asides: bool = True) -> str:
 
 
 def wrapped(paragraph: str, margin: str = "") -> str:
-    """A flag such as --group-above stays on one line, so that it can be copied."""
+    """Wrap a paragraph, but never within a flag such as --group-above, so that it can be copied."""
     return textwrap.fill(
         paragraph, ACROSS, initial_indent=margin, subsequent_indent=margin, break_on_hyphens=False
     )
 
 
 def _discoveries(result: Outcome, most: int | None) -> list[tuple[pd.DataFrame, str]]:
-    """Tables, each with a line on what it lacks."""
+    """The tables of discoveries and of contrasts, each with a line that counts any omitted rows."""
     count = int(result.mask.sum())
     main = listings.evidence(result, strongest_first(result)[:count][:most])
     details = listings.contrasts(result)
@@ -103,7 +106,7 @@ def _aligned(rows: pd.DataFrame) -> str:
 
 
 def _aligned_sets(rows: pd.DataFrame) -> str:
-    """A long list of members goes on under its own beginning."""
+    """The table of sets as text. A long list of members wraps within its own column."""
     starts = _aligned(rows.drop(columns="variables")).splitlines()
     return "\n".join(
         textwrap.fill(

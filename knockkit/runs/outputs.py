@@ -1,4 +1,4 @@
-"""What is kept of a run: a tidy notebook that says where it came from, and a page."""
+"""The files that a run saves: the executed notebook with its provenance, and an HTML page."""
 
 import copy
 import platform
@@ -65,14 +65,14 @@ def tidy(executed: NotebookNode) -> NotebookNode:
 
 
 def headlines(content: NotebookNode) -> str:
-    """The text that the cells tagged `headline` gave."""
+    """The text output of the cells that are tagged `headline`."""
     outputs = [output for cell in tagged(content, "headline") for output in cell.get("outputs", [])]
     texts = [out.get("text") or out.get("data", {}).get("text/plain", "") for out in outputs]
     return "\n".join(text.rstrip() for text in texts if not text.startswith("<Figure"))
 
 
 def current_commit() -> str:
-    """The checkout's commit, marked if anything but the runs' own results has changed since."""
+    """The git commit, with "-modified" if the code, notebooks or parameter sets differ from it."""
 
     def git(*arguments: str) -> str:
         return subprocess.check_output(["git", "-C", ROOT, *arguments], text=True).strip()

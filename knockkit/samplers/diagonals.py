@@ -1,9 +1,9 @@
 """The vector s, which says how far each knockoff is from its original.
 
-With k copies any s will do that keeps R = (k + 1)/k Sigma - diag(s) positive semidefinite
+With k copies, any s >= 0 is valid for which R = (k + 1)/k Sigma - diag(s) is positive semidefinite
 (Gimenez and Zou 2019, Section 3.2). `plain_diagonal` states the papers' three choices as they are
-printed. It needs seconds at p = 60, so `diagonal` solves the same problems by Newton's method,
-which needs less than that at p = 500.
+printed, and takes seconds at p = 60. `diagonal` solves the same problems by Newton's method, and
+takes less time than that at p = 500.
 """
 
 import numpy as np
@@ -145,7 +145,8 @@ def too_close(names: pd.Index) -> tuple[str, ...]:
 
 def _largest_scale(correlation: Floats, copies: int, s: Floats) -> float:
     """The greatest gamma <= 1 for which gamma s is feasible (Candes et al. 2018, Eq. 3.15)."""
-    # LAPACK's search for one eigenvalue can fail where many are equal, as after shrinking.
+    # Compute all eigenvalues. LAPACK's search for just one can fail if many are equal, as they are
+    # in a shrinkage estimate.
     greatest = eigh(np.diag(s), correlation, eigvals_only=True)[-1]
     return min(1.0, (copies + 1) / copies / greatest)
 

@@ -1,9 +1,9 @@
-"""How many hidden states a table of genotypes needs. X alone decides.
+"""The choice of the number of hidden states, from the genotypes alone.
 
-A knockoff keeps most of its original's hidden states. The more states there are, the more they say
-about each allele, and the nearer the knockoff is to a copy. With too few, a null SNP is more
-closely tied to a causal one than its knockoff is, and tends to win. So the model should be the
-smallest that keeps the correlations between SNPs.
+A knockoff keeps most of its original's hidden states. With more states, these predict each allele
+better, and the knockoff is nearer to a copy. With too few, a null SNP is more correlated with a
+causal one than its knockoff is, so its W tends to be positive. So the model should be the smallest
+that reproduces the correlations between SNPs.
 """
 
 import numpy as np
@@ -16,14 +16,15 @@ from knockkit.models.haplotypes import SEED, estimate_chain
 from knockkit.samplers.haplotype_draws import emit
 
 STATES = (8, 11, 15, 21, 30)
-# The mean r^2 that a model may lose. From about 0.1 on, some real tables pass the level.
+# The largest acceptable `lost_correlation`. From about 0.1 on, the false discovery rate exceeds the
+# level on some real tables.
 MOST_LOST = 0.08
-# A larger table is judged by so many stretches of so many neighbours, spread evenly.
+# The choice uses at most STRETCHES runs of about STRETCH adjacent SNPs, spread evenly.
 STRETCHES, STRETCH = 8, 250
 
 
 def choose_states(genotypes: Codes, chromosomes: list[Indices]) -> int:
-    """The fewest of `STATES` that keep the correlations of sites x people; else the most."""
+    """The fewest of `STATES` whose model loses at most `MOST_LOST`, or else the most of them."""
     sites = np.concatenate(chromosomes)
     stretches = np.array_split(sites, -(-len(sites) // STRETCH))
     places = np.unique(np.linspace(0, len(stretches) - 1, STRETCHES).round().astype(int))

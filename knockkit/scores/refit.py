@@ -13,7 +13,9 @@ NEARLY_IN = 0.8
 
 
 class ColumnRefits:
-    """Warm starts from the fit to Z, whose column j must be zero.
+    """Refits of the lasso with new values in column j, each started from the fit to Z.
+
+    Column j of Z must be zero.
 
     The penalty and the start depend on the other columns and y alone, and no refit affects
     the next. So `score` is one fixed function of the column, converged or not, and a
@@ -29,7 +31,7 @@ class ColumnRefits:
         self.start.move_to(coefficients, NEARLY_IN * self.penalty)
 
     def score(self, column: Floats) -> tuple[float, float]:
-        """The size of the column's coefficient, and the coefficient."""
+        """Refit with `column` as column j, and return |b_j| and its coefficient b_j."""
         # By the KKT conditions, a column whose gradient is within the penalty stays out.
         if abs(self.start.residuals[0] @ column) <= self.penalty:
             return 0.0, 0.0

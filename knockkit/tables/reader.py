@@ -123,7 +123,7 @@ def load(file: Path | str, options: Options) -> Loaded:
 
 
 def files_read(file: Path) -> list[Path]:
-    """The file, and those beside it that belong to it and that a reader may open."""
+    """The file, and the companion files that a reader may open, such as PLINK's .bim and .fam."""
     file = file.expanduser()
     beside = [file.with_suffix(end) for end in (".bed", ".bim", ".fam", ".sas7bcat")]
     beside += [file.with_name(name) for name in (f"{file.name}.tbi", f"{file.name}.csi", CATALOG)]
@@ -159,7 +159,8 @@ def _ends_with_sums(table: pd.DataFrame) -> bool:
     numbers = [column for _, column in table.iloc[:, :30].items() if column.dtype.kind in "if"]
     telling = agree = 0
     for values in (column.to_numpy(dtype=float, na_value=np.nan) for column in numbers):
-        # In a column with only one or two values besides zero, the last may be the sum by chance.
+        # Skip a column with at most two nonzero values above its last, which could then equal their
+        # sum by chance.
         above = values[:-1][np.isfinite(values[:-1])]
         if np.isfinite(values[-1]) and np.count_nonzero(above) > 2:
             telling, agree = telling + 1, agree + np.isclose(above.sum(), values[-1], rtol=1e-3)

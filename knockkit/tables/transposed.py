@@ -1,4 +1,4 @@
-"""A file with a variable in each row, as tables of genes come."""
+"""Files with a variable in each row, as is usual for gene expression data."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -13,7 +13,10 @@ FEATURE_COUNTS = ["Geneid", "Chr", "Start", "End", "Strand", "Length"]
 
 
 def sample_columns(names: list[str], columns: list[Any], notes: list[str]) -> list[int]:
-    """The columns that are samples: not the first, the empty, or those that describe variables."""
+    """The positions of the columns that hold samples.
+
+    That leaves out the first column, the empty ones, and those that annotate the variables.
+    """
     filled = [j for j in range(1, len(names)) if names[j] or any(columns[j])]
     wordy = {j for j in filled if _is_wordy(columns[j])}
     if len(wordy) == len(filled):
