@@ -13,7 +13,7 @@ def test_a_few_incomplete_rows_are_left_out(X, y):
     complete = make_design(X.drop([0, 3]), y.drop([0, 3]), tidy=True)
     assert_array_equal(design.X, complete.X)
     assert_array_equal(design.y, complete.y)
-    assert "2 of 60 rows, with gaps in 'b' (1 cell); 'site' (1 cell)" in design.notes[2]
+    assert "2 of 60 rows, which lack values in 'b' (1 cell); 'site' (1 cell)" in design.notes[2]
     assert "constant or empty: 'once'" in design.notes[3]
 
 
