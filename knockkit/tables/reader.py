@@ -161,7 +161,7 @@ def _ends_with_sums(table: pd.DataFrame) -> bool:
     for values in (column.to_numpy(dtype=float, na_value=np.nan) for column in numbers):
         # Skip a column with at most two nonzero values above its last, which could then equal their
         # sum by chance.
-        above = values[:-1][np.isfinite(values[:-1])]
+        above = values[:-1] if np.isfinite(values).all() else values[:-1][np.isfinite(values[:-1])]
         if np.isfinite(values[-1]) and np.count_nonzero(above) > 2:
             telling, agree = telling + 1, agree + np.isclose(above.sum(), values[-1], rtol=1e-3)
     return bool(agree > max(1, telling / 2))

@@ -58,7 +58,7 @@ def side_by_side(columns: list[Any], names: list[str], index: pd.Index) -> pd.Da
         else columns[kind].to_frame(kind)
         for kind, some in places.items()
     ]
-    table = pd.concat(parts, axis="columns").sort_index(axis="columns")
+    table = pd.concat(parts, axis="columns").sort_index(axis="columns") if parts[1:] else parts[0]
     table.index, table.columns = index, pd.Index(names)
     return table
 
