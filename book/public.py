@@ -17,7 +17,7 @@ HOOKS = {
     *("prepare", "run", "statistic_name"),
     *("check_analysis", "fill_gaps", "fit_groups", "most_copies", "suits_any_analysis", "title"),
     *("describe", "for_block", "models", "refuse_factors", "stack", "sweep"),
-    *("is_logistic", "model_for"),
+    *("is_logistic", "model_for", "needs_shared_credit"),
 }
 
 

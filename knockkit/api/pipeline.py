@@ -18,6 +18,7 @@ from knockkit.samplers.adapter import as_sampler
 from knockkit.samplers.base import Sampler, SamplerFunction
 from knockkit.samplers.gaussian import Gaussian
 from knockkit.scores.lasso import Lasso
+from knockkit.scores.single_effects import SingleEffects
 from knockkit.scores.statistic import Statistic, check_statistic
 
 NO_WEIGHTS = (
@@ -77,7 +78,8 @@ def select(
         are refused, and duplicates and numbered identifiers stay. Counts and ordered classes are
         then not guessed from y.
     statistic : statistic, estimator or callable, optional
-        What scores the columns. The default is `Lasso()`, or `LassoSignedMax()` with `FixedX`. A
+        What scores the columns. The default is `Lasso()`, or `LassoSignedMax()` with `FixedX`.
+        With ``HiddenMarkov("auto")`` it is the Bayesian statistic of `select_regions`. A
         scikit-learn estimator with `coef_` or `feature_importances_` works too, and so does a
         function `(Z, y, rng) -> scores`, where a higher score means more important.
 
@@ -193,6 +195,7 @@ def with_defaults(sampler: Any, statistic: Any) -> tuple[Sampler, Statistic]:
     """The sampler and the statistic, checked, with the default in place of a None."""
     sampler = as_sampler(Gaussian() if sampler is None else sampler)
     statistic = sampler.default_statistic if statistic is None else statistic
-    statistic = Lasso() if statistic is None else statistic
+    if statistic is None:
+        statistic = SingleEffects() if sampler.needs_shared_credit else Lasso()
     check_statistic(statistic)
     return sampler, statistic

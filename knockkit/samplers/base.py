@@ -37,10 +37,15 @@ class FittedSampler(ABC):
 class Sampler(ABC):
     """The base of all samplers. A subclass needs only `fit`.
 
-    Its `default_statistic`, if it has one, takes the place of `Lasso()`.
+    Its `default_statistic`, if it has one, takes the place of `Lasso()`. So does a statistic that
+    shares the credit between very similar columns, if the sampler `needs_shared_credit`.
     """
 
     default_statistic: Any = None
+
+    @property
+    def needs_shared_credit(self) -> bool:
+        return False
 
     @abstractmethod
     def fit(self, X: Any, copies: int = 1) -> FittedSampler:

@@ -48,7 +48,8 @@ class HiddenMarkov(Sampler):
         The number of haplotypes that the model knows at each site. The time grows with its square.
         With too many the knockoffs are nearly their originals, and too few let false discoveries
         in. "auto", the default of `select_regions`, takes the fewest of 8, 11, 15, 21 and 30 that
-        keep the correlations between X's SNPs.
+        keep the correlations between X's SNPs. It also gives `select` the statistic of
+        `select_regions` in place of the lasso. Among common SNPs the two together find far more.
     chromosomes : Series or array_like, optional
         A label for each SNP. A Series is matched to X's columns by name, and an array by position.
         By default X is one chromosome.
@@ -98,6 +99,10 @@ class HiddenMarkov(Sampler):
         check_count('states, unless it is "auto",', self.states)
         if self.states > MOST_STATES:
             raise ValueError(f"states may be {MOST_STATES} at most; got {self.states}.")
+
+    @property
+    def needs_shared_credit(self) -> bool:
+        return self.states == "auto"
 
     def estimate(self, X: Any) -> "HiddenMarkov":
         """Fit the model of the genotypes, so that several analyses can share that work.

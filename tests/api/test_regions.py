@@ -35,6 +35,16 @@ def test_every_family_finds_its_snps_beside_a_strong_covariate(unlinked, family)
         assert found.selections[1].table["sign"][["rs2", "rs7"]].tolist() == [1, -1]
 
 
+def test_select_with_chosen_states_has_the_same_statistic(unlinked):
+    y, snps = unlinked["rs2"] + np.random.default_rng(1).normal(size=400), in_a_row(unlinked)
+    how = {"method": kk.KnockoffFilter(2), "rng": 0}
+    found = kk.select_regions(unlinked, y, snps, widths=[3], **how).selections[3]
+    plain = kk.select(
+        unlinked, y, sampler=kk.HiddenMarkov("auto"), groups=snps.position // 3, **how
+    )
+    assert found.statistics.any() and np.array_equal(found.statistics, plain.statistics)
+
+
 def test_a_given_sampler_and_statistic_are_those_of_select(unlinked):
     y, snps = unlinked["rs2"] + np.random.default_rng(1).normal(size=400), in_a_row(unlinked)
     how = {"sampler": kk.HiddenMarkov(3), "statistic": kk.Lasso(), "method": kk.KnockoffFilter(2)}
