@@ -47,9 +47,9 @@ def _write(file: Path, n: int, p: int, spelling: str, named: bool) -> None:
 
 
 def _seconds(read: Callable[[Path], object], file: Path) -> float:
-    """Processor time, the lesser of two runs."""
+    """Processor time, the least of three runs."""
     seconds = []
-    for _ in range(2):
+    for _ in range(3):
         start = time.process_time()
         read(file)
         seconds.append(time.process_time() - start)

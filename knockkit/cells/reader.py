@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -74,18 +75,15 @@ class Reader:
 
         Columns that can be read alone come first, since they settle the doubts of the others.
         """
-        pairs = list(zip(names, columns, strict=True))
-        alone = [self._column(*pair, last_try=False) for pair in pairs]
-        typed = [
-            self._column(*pair, last_try=True) if values is None else values
-            for pair, values in zip(pairs, alone, strict=True)
-        ]
+        first = [self._column(*pair) for pair in zip(names, columns, strict=True)]
+        typed = [values() if isinstance(values, partial) else values for values in first]
         for (finding, remedy), some in self.decisions.items():
             where = columns_named(name for name in names if name in some)
             notes.append(Note(f"{finding} in {where}.", remedy))
         return typed
 
-    def _column(self, name: Any, column: Bare | Spelt, last_try: bool) -> Any:
+    def _column(self, name: Any, column: Bare | Spelt) -> Any:
+        """The column's values, or a function that gives them once the other columns are read."""
         if isinstance(column, Bare):
             self.marks.add(".")
             self.known_missing.update(column.missing)
@@ -96,22 +94,21 @@ class Reader:
         }
         missing, present = set(spelt), [*dict.fromkeys(c for c in column.cells if c not in spelt)]
         if name in self.as_text:
-            return self._text(name, column, missing, present) if last_try else None
+            return partial(self._text, name, column, missing, present)
         numbers = read_numbers(present)
         words = set(present).difference(numbers.values, numbers.doubtful)
         if not words or 2 * column.rows_with(words) <= len(self.rows) - column.rows_with(missing):
             self.marks |= numbers.marks
             self.known_missing |= missing
-            if numbers.doubtful and not last_try:
-                return None
-            values = self._numbers(name, column, numbers, words)
+            later = partial(self._numbers, name, column, numbers, words)
+            values: Any = later if numbers.doubtful else later()
         elif all(str(cell).lower() in TRUTH for cell in present):
             truth = {cell: TRUTH[str(cell).lower()] for cell in present}
             values = column.each(truth, float if missing else bool)
         elif (times := self._times(name, present)) is not None:
             values = pd.Series(times, index=present).reindex(column.cells).to_numpy()[column.codes]
         else:
-            return self._text(name, column, missing, present) if last_try else None
+            return partial(self._text, name, column, missing, present)
         self._note_missing(name, spelt.values())
         return values
 

@@ -120,12 +120,9 @@ class _Block:
     def _frames(self, labels: list[int]) -> Iterator[pd.DataFrame]:
         separator = self.text.separator
         how: dict[str, Any] = {"sep": r"\s+" if separator == BLANKS else separator}
-        how["na_values"] = [self.word]
-        how |= {
-            "dtype": dict.fromkeys(labels, object) or None,
-            "skipinitialspace": separator != " ",
-        }
+        how |= {"na_values": [self.word], "dtype": dict.fromkeys(labels, object) or None}
         for piece in self.text.pieces(self.line, CHARACTERS_AT_ONCE, LINES_AT_ONCE):
+            how["skipinitialspace"] = separator != " " and " " in piece  # It slows the parser.
             frame = pd.read_csv(io.BytesIO(piece.encode()), **how, **PLAINLY)
             # pandas fills up a short row in silence. Its last cell is then empty.
             last = frame.iloc[:, -1]
