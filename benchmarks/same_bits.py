@@ -80,7 +80,7 @@ def digests() -> dict[str, str]:
 
 
 def _digest(result: Any) -> str:
-    evidence = result.table.filter(regex="selected|_value|frequency|sign|share_won")
+    evidence = result.table.filter(regex="^(selected|[epq]_value|frequency|sign|share_won)$")
     return hashlib.sha256(
         evidence.to_numpy(float).tobytes() + result.statistics.tobytes()
     ).hexdigest()
